@@ -87,10 +87,11 @@ export function vocabularyOf({ record, builtins, mappings = {} }: VocabularyOpti
   }
 
   const hints = new Map<string, string>();
+  let known: string[] | undefined;
   let compared = 0;
   function hintFor(name: string): string {
     if (!hints.has(name) && compared < MAX_COMPARED) {
-      const known = [...Object.keys(mappings), ...dottedNames(record), ...dottedNames(builtins)];
+      known ??= [...Object.keys(mappings), ...dottedNames(record), ...dottedNames(builtins)];
       compared += known.length;
       const offered = known.filter((one) => name.trim().startsWith("_") || !one.startsWith("_"));
       hints.set(name, alternativesTo(name, offered));

@@ -112,8 +112,9 @@ export class OfficePackage {
 }
 
 /** Each mention would be read anew, so a small file could stand for an endless one. */
-export function refuseRepeated(parts: readonly string[], noun: string): void {
-  if (new Set(parts.map(partKey)).size < parts.length) throw damaged(`it lists one ${noun} twice`);
+export function refuseRepeated(listed: readonly { part: string }[], noun: string): void {
+  if (new Set(listed.map(({ part }) => partKey(part))).size < listed.length)
+    throw damaged(`it lists one ${noun} twice`);
 }
 
 const unsupported = (cause: string): ProblemError =>

@@ -26,6 +26,19 @@ class Restart {
   }
 }
 
+/** Calls `parsePart` on the text, and again on the rest of it whenever that throws a `Restart`. */
+function withRestarts(text: string, parsePart: (rest: Buffer) => void): void {
+  for (let rest = Buffer.from(text); ; ) {
+    try {
+      parsePart(rest);
+      return;
+    } catch (error) {
+      if (!(error instanceof Restart)) throw error;
+      rest = rest.subarray(error.offset);
+    }
+  }
+}
+
 const countBreaks = (cell: string): number => (cell.includes("\n") ? cell.split("\n").length - 1 : 0);
 
 /** `="00720"` is how exports keep Excel from dropping the zeros, and Excel shows what is inside. */
@@ -65,33 +78,28 @@ function parseWith(
     if (isLenient && record.some((cell) => cell.length > LONG_CELL)) throw new Restart(bytes);
     return null;
   };
-  const parseFrom = (rest: Buffer): unknown =>
-    parse(rest, {
-      delimiter: separator,
-      record_delimiter: "\n",
-      ltrim: isSpaced,
-      relax_column_count: true,
-      // The parser makes an error for each line of another width, which is slow.
-      skip_empty_lines: true,
-      relax_quotes: isLenient,
-      on_record: take,
+  try {
+    withRestarts(text, (rest) => {
+      emptyLines = 0;
+      parse(rest, {
+        delimiter: separator,
+        record_delimiter: "\n",
+        ltrim: isSpaced,
+        relax_column_count: true,
+        // The parser makes an error for each line of another width, which is slow.
+        skip_empty_lines: true,
+        relax_quotes: isLenient,
+        on_record: take,
+      });
     });
-  for (let rest = Buffer.from(text); ; emptyLines = 0) {
-    try {
-      parseFrom(rest);
-      return { lines, isWellQuoted: !isLenient };
-    } catch (error) {
-      if (error instanceof Restart) {
-        rest = rest.subarray(error.offset);
-        continue;
-      }
-      if (!(error instanceof CsvError)) throw error;
-      passEmptyLines(Number(error.empty_lines));
-      const isMisquoted = !isLenient && error.code !== "CSV_QUOTE_NOT_CLOSED";
-      return isMisquoted
-        ? parseWith(text, { separator, isSpaced }, firstLine, true)
-        : { lines, isWellQuoted: !isLenient, unclosedAt: number };
-    }
+    return { lines, isWellQuoted: !isLenient };
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    passEmptyLines(Number(error.empty_lines));
+    const isMisquoted = !isLenient && error.code !== "CSV_QUOTE_NOT_CLOSED";
+    return isMisquoted
+      ? parseWith(text, { separator, isSpaced }, firstLine, true)
+      : { lines, isWellQuoted: !isLenient, unclosedAt: number };
   }
 }
 

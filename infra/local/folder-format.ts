@@ -26,16 +26,16 @@ function formatOf(folder: string): number | undefined {
   });
 }
 
-/** Only reads. */
-export function refuseNewerFolder(folder: string): void {
-  const format = formatOf(folder) ?? FORMAT_VERSION;
-  if (format > FORMAT_VERSION) throw newerFormat(folder, format);
+/** Only reads. Gives the folder's format, if it states one. */
+export function refuseNewerFolder(folder: string): number | undefined {
+  const format = formatOf(folder);
+  if (format !== undefined && format > FORMAT_VERSION) throw newerFormat(folder, format);
+  return format;
 }
 
 /** Comes before anything is written in this release's format, so that older ones keep out. */
 export function stampFolder(folder: string): void {
-  refuseNewerFolder(folder);
-  if (formatOf(folder) === FORMAT_VERSION) return;
+  if (refuseNewerFolder(folder) === FORMAT_VERSION) return;
   try {
     writeWhole(stampOf(folder), Buffer.from(`${FORMAT_VERSION}\n`), { flush: true });
   } catch (error) {

@@ -34,10 +34,7 @@ export function readDeck(template: OfficePackage): Deck {
     if (!part || !template.has(part)) throw damaged(`its slide ${index + 1} is missing`);
     return { part, entry, notes: related(part, "notesSlide")[0] };
   });
-  refuseRepeated(
-    slides.map(({ part }) => part),
-    "slide",
-  );
+  refuseRepeated(slides, "slide");
   const masters = ["slideMaster", "notesMaster", "handoutMaster"].flatMap((kind) => related(mainPart, kind));
   const layouts = masters.flatMap((master) => related(master, "slideLayout"));
   return { template, slides, designs: [...new Set([...masters, ...layouts])] };

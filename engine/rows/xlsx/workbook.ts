@@ -1,6 +1,7 @@
 import { ProblemError, placed } from "../../../schemas/problem.ts";
-import { OfficePackage, refuseRepeated } from "../../office/package.ts";
-import { child, childrenNamed } from "../../office/xml.ts";
+import { OfficePackage } from "../../office/package.ts";
+import { type ListedTab, listedTabs } from "../../office/xlsx/model/tabs.ts";
+import { child } from "../../office/xml.ts";
 import { mistake } from "../../values/mistake.ts";
 import { folded } from "../../values/text.ts";
 import { countKnown, knownNames } from "../header.ts";
@@ -11,12 +12,6 @@ import { DAYS_TO_1904, readNumberFormats } from "./number-formats.ts";
 import { readSharedStrings } from "./strings.ts";
 import { sheetOf } from "./tab.ts";
 import { readWorksheet } from "./worksheet.ts";
-
-interface Tab {
-  name: string;
-  part: string;
-  isVisible: boolean;
-}
 
 const SAVE_AS_ROWS = "Save the rows as an ordinary .xlsx or .csv file.";
 
@@ -36,25 +31,13 @@ function openWorkbook(bytes: Uint8Array): OfficePackage {
   throw mistake(`The file is a ${workbook.format} document, not a workbook.`, SAVE_AS_ROWS);
 }
 
-function tabsOf(workbook: OfficePackage): Tab[] {
-  const sheets = childrenNamed(child(workbook.xml(workbook.mainPart), "x:sheets"), "x:sheet");
-  const tabs = sheets.flatMap(({ attributes: { name = "", state = "visible", "r:id": id } }) => {
-    const relationship = workbook.relationship(workbook.mainPart, id);
-    return relationship?.kind === "worksheet"
-      ? [{ name, part: relationship.target, isVisible: state === "visible" }]
-      : [];
-  });
-  refuseRepeated(
-    tabs.map(({ part }) => part),
-    "tab",
-  );
-  return tabs;
-}
+const tabsOf = (workbook: OfficePackage): ListedTab[] =>
+  listedTabs(workbook).filter(({ isChart }) => !isChart);
 
 export const visibleTabs = (bytes: Uint8Array): string[] =>
   tabsOf(openWorkbook(bytes)).flatMap(({ name, isVisible }) => (isVisible ? name : []));
 
-function tabNamed(tabs: readonly Tab[], wanted: string): Tab {
+function tabNamed(tabs: readonly ListedTab[], wanted: string): ListedTab {
   const tab =
     tabs.find(({ name }) => name === wanted) ?? tabs.find(({ name }) => folded(name) === folded(wanted));
   if (tab) return tab;

@@ -161,6 +161,11 @@ describe("a workbook", () => {
     await expect(readTabs(tabs, {}, { tab: "Gests" })).rejects.toThrow('"Rooms", "Guests"');
   });
 
+  test("has its tabs under the names that Excel shows", async () => {
+    const escaped = { name: "Q_x005F_x0031_", rows: [text("Total"), text("9")] };
+    expect(namesOf(await readTabs([...tabs, escaped], {}, { tab: "Q_x0031_" }))).toEqual(["Total"]);
+  });
+
   test("is known by its content, whatever its name", async () => {
     expect((await read(workbookOf(tabs), { fileName: "rows.csv" })).size).toBe(1);
   });

@@ -6,6 +6,7 @@ import { type Token, tokenize } from "../formulas/tokens.ts";
 import { isOn } from "./markup.ts";
 import { readSheet, type Sheet } from "./sheet.ts";
 import { readStyles, type Styles } from "./styles.ts";
+import { listedTabs } from "./tabs.ts";
 
 export interface Table {
   sheet: Sheet;
@@ -43,16 +44,7 @@ export function readBook(template: OfficePackage): Book {
   const stringsPart = template.related(mainPart, "sharedStrings")[0]?.target;
   const sharedStrings = stringsPart ? { part: stringsPart, root: template.xml(stringsPart) } : undefined;
   const strings = childrenNamed(sharedStrings?.root, "x:si");
-  const tabs = childrenNamed(child(root, "x:sheets"), "x:sheet").flatMap(({ attributes }) => {
-    const relationship = template.relationship(mainPart, attributes["r:id"]);
-    const isRead = relationship?.kind === "worksheet" || relationship?.kind === "chartsheet";
-    return isRead ? { part: relationship.target, name: cellString(attributes.name ?? "") } : [];
-  });
-  refuseRepeated(
-    tabs.map(({ part }) => part),
-    "tab",
-  );
-  const sheets = tabs.map(({ part, name }) => readSheet(template, part, name, strings));
+  const sheets = listedTabs(template).map(({ part, name }) => readSheet(template, part, name, strings));
   const names = childrenNamed(child(root, "x:definedNames"), "x:definedName").map((element) => {
     const name = element.attributes.name ?? "";
     // Excel's own names, such as the print area, take in whatever stands between a row's copies.
@@ -72,12 +64,9 @@ export function readBook(template: OfficePackage): Book {
 }
 
 function tablesOf(template: OfficePackage, sheet: Sheet): Table[] {
-  const related = template.related(sheet.part, "table");
-  refuseRepeated(
-    related.map(({ target }) => target),
-    "table",
-  );
-  return related.flatMap(({ target: part, id: relationshipId }) => {
+  const related = template.related(sheet.part, "table").map(({ target: part, id }) => ({ part, id }));
+  refuseRepeated(related, "table");
+  return related.flatMap(({ part, id: relationshipId }) => {
     const root = template.xml(part);
     const { displayName, name = "", ref, headerRowCount = 1, totalsRowCount = 0 } = root.attributes;
     const area = parseArea(ref);
