@@ -30,6 +30,7 @@ test("every kind of fault, edit and ending occurs", () => {
       ...FAULTS,
       ...["message reordered", "worker thawed", "notification", "outage", "entries approved"],
       ...["authorisation revoked", "authorisation restored", "row made Ready again", "sheet rearranged"],
+      "new row corrected",
       ...["response", "form", "sheet", "template", "workflow"].map((what) => `${what} edited`),
       ...["limit", "plan", "mail", "gmail"].map((quota) => `quota exhausted: ${quota}`),
       "ended as Success",

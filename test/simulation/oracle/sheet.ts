@@ -1,8 +1,7 @@
 import type { World } from "../machine/world.ts";
+import { ID_COLUMN, LINK_COLUMN } from "../scenario/plan.ts";
 import { OWN_STATUS } from "../scenario/respondents.ts";
 import { type Invariant, repeated } from "./evidence.ts";
-
-const [ID, LINK] = ["Paperline id (Status)", "Paperline link: letter (Status)"];
 
 /** Whether rows moved, and a function that writes statuses then died, froze or failed. */
 function wasRepairDisturbed({ events }: World) {
@@ -15,7 +14,8 @@ function wasRepairDisturbed({ events }: World) {
 export const statusOnItsOwnRow: Invariant = function* ({ sheet, records, titles, plan, world }) {
   if (!sheet) return;
   const rows = sheet.records();
-  for (const id of repeated(rows.flatMap((row) => row[ID] || []))) yield `Several rows have the id ${id}`;
+  for (const id of repeated(rows.flatMap((row) => row[ID_COLUMN] || [])))
+    yield `Several rows have the id ${id}`;
   for (const row of rows) {
     const record = records.find(({ name }) => name === row.Name);
     const shown = JSON.stringify(row);
@@ -24,10 +24,10 @@ export const statusOnItsOwnRow: Invariant = function* ({ sheet, records, titles,
         wasRepairDisturbed(world) &&
         row.Name &&
         row.Status?.startsWith("Skipped: Rows moved, and this cell was overwritten") &&
-        !row[LINK]
+        !row[LINK_COLUMN]
       )
         yield { limit: "a person's own status is overwritten as rows move", detail: shown };
-      else if (row.Status !== (row.Name ? OWN_STATUS : "") || row[LINK])
+      else if (row.Status !== (row.Name ? OWN_STATUS : "") || row[LINK_COLUMN])
         yield `A row that never ran says ${shown}`;
       continue;
     }
@@ -38,7 +38,7 @@ export const statusOnItsOwnRow: Invariant = function* ({ sheet, records, titles,
     const reason = last.message.replace(`${last.origin}: `, "");
     if (row.Status !== (last.status === "Success" ? "Done" : `${last.status}: ${reason}`))
       yield `${note} is ${last.status}, but its row says ${shown}`;
-    const isOwn = ({ id }) => decodeURIComponent(row[LINK] ?? "").includes(id);
+    const isOwn = ({ id }) => decodeURIComponent(row[LINK_COLUMN] ?? "").includes(id);
     const mustLink =
       last.status === "Success" ? files.filter(({ format }) => format === plan.formats[0]) : [];
     if (!mustLink.every(isOwn) || records.some((other) => other !== record && other.files.some(isOwn)))

@@ -1,5 +1,6 @@
 import { MINUTE, SECOND } from "../machine/timeline.ts";
 import type { Office } from "./office.ts";
+import { ID_COLUMN } from "./plan.ts";
 
 type Meddling = Record<string, () => unknown>;
 
@@ -19,6 +20,14 @@ export function colleagues(office: Office, titles: { note: string }, changed: ()
       () => sheet.moveColumn("Status", random.between(1, 5)),
     ])();
     world.log(`rows ${sheet.column("Name")}`);
+  }
+
+  /** Someone is still typing in a row that Paperline has read, but has not yet given its id. */
+  function correctNewRow() {
+    const rows = sheet?.records().flatMap((row, index) => (row.Line && !row[ID_COLUMN] ? index + 2 : []));
+    if (!rows?.length) return;
+    sheet?.set(random.pick(rows), "Line", `Corrected ${++added}`);
+    world.note("new row corrected");
   }
 
   function retitle() {
@@ -62,8 +71,10 @@ export function colleagues(office: Office, titles: { note: string }, changed: ()
   const waitingForCall: { calls: number; wake(): void }[] = [];
   world.beforeGoogle = (call, path) => {
     for (const waiter of waitingForCall) if (--waiter.calls === 0) waiter.wake();
-    if (/spreadsheets.*batchUpdate/.test(call) && chaos.strikes("sheet rearranged before a write", call))
+    if (/spreadsheets.*batchUpdate/.test(call) && chaos.strikes("sheet rearranged before a write", call)) {
       rearrange();
+      if (random.chance(0.5)) correctNewRow();
+    }
     const copyId = /documents\/([\w-]+):batchUpdate/.exec(path)?.[1];
     if (!copyId || !google.drive.all().some(({ id }) => id === copyId)) return undefined;
     if (!chaos.strikes("copy edited before its merge", call)) return undefined;

@@ -49,6 +49,8 @@ export type Plan = ReturnType<typeof planOf>;
 
 export const OWNER = "owner@example.com";
 export const APPROVER = "approver@example.com";
+export const ID_COLUMN = "Paperline id (Status)";
+export const LINK_COLUMN = "Paperline link: letter (Status)";
 /** Its members get no document. */
 export const UNWANTED_TEAM = "Absent";
 
