@@ -36,6 +36,13 @@ const entry = z.strictObject({
   goneSince: z.number().optional(),
 });
 
+const risk = z.strictObject({
+  kind: z.enum(["ids", "claim", "blind", "clear"]),
+  count: z.number(),
+  /** A digest of where the rows stood, for writes that leave no sign of having landed well. */
+  order: z.string().optional(),
+});
+
 /** Under the workflow's id. */
 const sheet = stored({
   /** Rises with every change, here or in the rows. */
@@ -59,7 +66,7 @@ const sheet = stored({
   /** Up to when the settled rows are known to be right, and when all of them were last held against the store. */
   checked: z.strictObject({ at: z.number(), fullyAt: z.number() }).optional(),
   /** Writes that have not been read back. */
-  risk: z.strictObject({ kind: z.enum(["ids", "claim", "blind", "clear"]), count: z.number() }).optional(),
+  risk: risk.optional(),
 });
 
 /** A share of a workflow's rows. */
@@ -69,6 +76,6 @@ export const SHEET_SCHEMAS = { sheets: sheet, sheetRows };
 
 export type SheetState = z.output<typeof sheet>;
 export type SheetField = SheetState["columns"][number];
-export type Risk = NonNullable<SheetState["risk"]>;
+export type Risk = z.output<typeof risk>;
 export type RowEntry = z.output<typeof entry>;
 export type Shown = z.output<typeof shown>;

@@ -6,7 +6,7 @@ import { identify } from "./identity.ts";
 import { type Ledger, MAX_GONE_ROWS } from "./ledger.ts";
 import { type Progress, type ProgressReader, shortRecordId } from "./progress.ts";
 import { isOwn } from "./statuses.ts";
-import type { SheetRow, View } from "./view.ts";
+import { orderDigest, type SheetRow, type View } from "./view.ts";
 
 const DAY_MS = 86_400_000;
 /** For so long, a deleted row that is put back is still the same record. */
@@ -89,7 +89,8 @@ export async function observe(
   const isOneOver =
     risk?.kind === "ids" &&
     view.rows.some((row) => !known.has(row) && !held.has(row) && targets.has(row.digest));
-  const doubt = risk && (landed < risk.count || isOneOver) ? risk.kind : undefined;
+  const hasKeptStill = !!risk?.order && risk.order === orderDigest(view);
+  const doubt = risk && !hasKeptStill && (landed < risk.count || isOneOver) ? risk.kind : undefined;
   const heldShown = new Map<string, Set<Shown>>();
   for (const { id, shown } of held) heldShown.set(id, (heldShown.get(id) ?? new Set<Shown>()).add(shown));
   const stampedIds = new Set(entries.flatMap(({ id, stamp }) => (stamp ? id : [])));

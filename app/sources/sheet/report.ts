@@ -40,7 +40,7 @@ export async function reportRows(
       await sheets.write(tab, cells);
       statusWrites.accepted(statuses);
     };
-    return { write, risk: riskOf(statuses) };
+    return { write, risk: riskOf(statuses, observation.view) };
   });
 }
 

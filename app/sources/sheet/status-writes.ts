@@ -12,7 +12,7 @@ import {
   runsWhenEmpty,
   statusOf,
 } from "./statuses.ts";
-import type { Marks } from "./view.ts";
+import { type Marks, orderDigest, type View } from "./view.ts";
 
 /** Swaps of one cell that may fail in a pass before it is written blind. */
 const SWAP_TRIES = 2;
@@ -146,7 +146,7 @@ export class StatusWrites {
 const tryKey = ({ row, to }: Change): string => JSON.stringify([row.index, row.id, row.status, to]);
 
 /** What the next read must know of these writes. Marks the entries whose rows will show that they landed. */
-export function riskOf(writes: readonly StatusWrite[]): Risk | undefined {
+export function riskOf(writes: readonly StatusWrite[], view: View): Risk | undefined {
   const risky = writes.filter(({ hazard }) => hazard);
   // Another pass may be reading back a claim when these land.
   for (const { row, entry, to } of risky)
@@ -154,5 +154,5 @@ export function riskOf(writes: readonly StatusWrite[]): Risk | undefined {
   const kind = risky[0]?.hazard;
   if (!kind || kind === "resume") return undefined;
   for (const { row, entry } of risky) if (entry && !isOwn(row.shown)) entry.isTarget = true;
-  return { kind, count: risky.length };
+  return { kind, count: risky.length, order: kind === "clear" ? orderDigest(view) : undefined };
 }

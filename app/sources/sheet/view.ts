@@ -55,6 +55,10 @@ export interface View {
 
 export const marksDigest = ({ status, links }: Marks): string => idOf(status, links).slice(0, DIGEST_LENGTH);
 
+/** The same for two reads between which no row has moved. */
+export const orderDigest = ({ rows }: View): string =>
+  idOf(rows.map(({ index, id, digest }) => `${index} ${id || digest}`)).slice(0, DIGEST_LENGTH);
+
 export function viewOf(
   grid: Grid,
   { roles, runWhen, knownFields, autocratJob }: Layout,

@@ -147,3 +147,34 @@ test("two polls and reports at once add nothing", async () => {
   expect(o.subjects()).toEqual(["1 A", "2 B"]);
   expect(o.sheet.rows()[0]).toEqual(["Name", "Team", "Status", ID, LINK]);
 });
+
+/** A has run, and a status that went astray lies on the empty row above it. */
+async function withStrayStatus() {
+  const o = await office(people("", "First"), { source: { runWhen: "empty" } });
+  await o.run();
+  o.sheet.append(["A", "Red"]);
+  await o.open();
+  await o.poll();
+  await o.report();
+  o.sheet.insertRow(3, [null, null, "Processing"]);
+  return o;
+}
+
+test("a status that a person clears while a stray one is being cleared runs its row again", async () => {
+  const o = await withStrayStatus();
+  await o.work();
+  o.google.before(SWAP, () => o.sheet.set(4, "Status", null));
+  await o.report();
+  await o.run();
+  expect(o.subjects()).toEqual(["1 A", "1 A"]);
+});
+
+test("a status that is cleared in place of a stray one, as rows move, runs nothing", async () => {
+  const o = await withStrayStatus();
+  o.google.before(SWAP, () => o.sheet.moveRow(4, 3));
+  await o.report();
+  await o.run();
+  await o.run();
+  expect(await o.generations()).toHaveLength(1);
+  expect(o.statuses()).toEqual(["First: ", "A: Done"]);
+});
