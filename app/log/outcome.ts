@@ -2,10 +2,10 @@ import type { Status, Version } from "../../schemas/stored.ts";
 import type { Store } from "../ports/store.ts";
 import type { DocumentEngine } from "../workflows/check-engines.ts";
 import { entryOf, type LogEntry } from "./entries.ts";
-import type { Summary, Tally } from "./tally.ts";
+import type { Revised, Summary, Tally } from "./tally.ts";
 
 /** How many entries of each status an outcome lists. The log has all. */
-const LISTED = 20;
+export const LISTED = 20;
 
 export interface Outcome {
   /** When the workflow's schedule next takes records in. */
@@ -15,6 +15,7 @@ export interface Outcome {
   entries: LogEntry[];
   /** The entries of the combined PDFs that it worked on. */
   stacks?: LogEntry[];
+  revised?: Revised;
   /** Unchanged rows that ended in `Error` on an earlier run. */
   failedBefore: number;
   /** Records from before the workflow, which only a backfill takes. */
@@ -39,6 +40,7 @@ export async function outcomeOf(tally: Tally, store: Store): Promise<Outcome> {
     stacks: (await store.getMany("generations", [...tally.stackIds])).flatMap((one) =>
       one ? entryOf(one) : [],
     ),
+    revised: tally.revised,
     failedBefore: 0,
   };
 }

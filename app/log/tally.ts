@@ -9,15 +9,22 @@ export interface Summary {
   unchanged: number;
 }
 
+export interface Revised {
+  count: number;
+  removed: string[];
+}
+
 /** Counts the records that one command works on, by their latest status. */
 export class Tally {
   unchanged = 0;
   /** They have log entries, but are no records. */
   readonly stackIds = new Set<string>();
   readonly #statuses = new Map<string, Status>();
+  /** For each revision of a record that has documents: the names of those that it removes. */
+  readonly #revisions = new Map<string, string[]>();
   readonly #counts: Record<Status, number> = { Running: 0, Waiting: 0, Success: 0, Skipped: 0, Error: 0 };
 
-  observe({ id, status, stack }: Generation): void {
+  observe({ id, status, stack, documents, obsolete = [] }: Generation): void {
     if (stack) {
       this.stackIds.add(id);
       return;
@@ -26,6 +33,19 @@ export class Tally {
     if (before) this.#counts[before]--;
     this.#counts[status]++;
     this.#statuses.set(id, status);
+    const isRevision =
+      obsolete.length > 0 || documents.some(({ files }) => files.some((file) => file.replaces));
+    if (isRevision && !this.#revisions.has(id))
+      this.#revisions.set(
+        id,
+        obsolete.map(({ folders, name }) => [...folders, name].join("/")),
+      );
+  }
+
+  /** The finished records that have replaced earlier documents, and the files that are gone for it. */
+  get revised(): Revised {
+    const done = [...this.#revisions].filter(([id]) => this.#statuses.get(id) === "Success");
+    return { count: done.length, removed: done.flatMap(([, names]) => names) };
   }
 
   get progress(): { done: number; total: number } {

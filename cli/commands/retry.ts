@@ -1,7 +1,7 @@
 import { ProblemError } from "../../schemas/problem.ts";
 import { type CloudFlags, cloudCommands, presentWoken } from "../cloud.ts";
 import { presentOutcome } from "../outcome.ts";
-import { warn } from "../output.ts";
+import { say, warn } from "../output.ts";
 import { withProgress } from "../progress.ts";
 
 export async function retry(
@@ -20,5 +20,10 @@ export async function retry(
   if (project !== undefined)
     return presentWoken(await (await cloudCommands()).retryInCloud(chosen, { project, warn }), flags);
   const { retryLocally } = await import("../../infra/runtimes/local-entries.ts");
-  presentOutcome(await withProgress((hooks) => retryLocally(chosen, { ...flags, ...hooks })), flags);
+  const outcome = await withProgress((hooks) => retryLocally(chosen, { ...flags, ...hooks }));
+  presentOutcome(outcome, flags);
+  if (outcome.summary.error > 0)
+    say(
+      "A retry uses the values that a record came in with. For a row that you have corrected, use paperline run.",
+    );
 }

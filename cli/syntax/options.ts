@@ -1,6 +1,8 @@
 import { type Command, Option } from "commander";
 
-export const dir = (): Option => new Option("--dir <folder>", "the working folder").default("./paperline");
+export const DEFAULT_DIR = "./paperline";
+
+export const dir = (): Option => new Option("--dir <folder>", "the working folder").default(DEFAULT_DIR);
 export const json = (): Option => new Option("--json", "print the result as one JSON value");
 export const rows = (): Option =>
   new Option("--rows <file>", "a CSV, TSV, XLSX or JSON file, in place of source.file");

@@ -50,15 +50,18 @@ export function nearest(name: string, candidates: Iterable<string>): string | un
   return best?.candidate;
 }
 
+export function isMisspelling(name: string, of: string): boolean {
+  const [wanted, known] = [looseName(name), looseName(of)];
+  return known.includes(wanted) || distance(wanted, known) <= Math.max(2, wanted.length / 3);
+}
+
 const MAX_ALTERNATIVES = 8;
 
 /** What follows a refusal of `name`. Where the nearest is no mere misspelling, as after a renaming, it lists others. */
 export function alternativesTo(name: string, candidates: readonly string[]): string {
   const guess = nearest(name, candidates);
   if (guess === undefined) return "";
-  const [wanted, known] = [looseName(name), looseName(guess)];
-  const isClose = known.includes(wanted) || distance(wanted, known) <= Math.max(2, wanted.length / 3);
-  const others = isClose ? [] : candidates.filter((one) => one !== guess);
+  const others = isMisspelling(name, guess) ? [] : candidates.filter((one) => one !== guess);
   const shown = others.slice(0, MAX_ALTERNATIVES).map(quoteName).join(", ");
   const more = others.length > MAX_ALTERNATIVES ? ` and ${others.length - MAX_ALTERNATIVES} more` : "";
   return ` The nearest is ${quoteName(guess)}.${shown && ` Besides it, there ${others.length > 1 ? "are" : "is"} ${shown}${more}.`}`;

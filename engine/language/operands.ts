@@ -1,7 +1,7 @@
 import type { Problem } from "../../schemas/problem.ts";
 import { argumentFault, FILTER_NAMES, findFilter } from "../filters/index.ts";
 import type { Argument, Operand, Source } from "./expression.ts";
-import { nearest, quoteName, straightQuotes } from "./names.ts";
+import { isMisspelling, nearest, quoteName, straightQuotes } from "./names.ts";
 
 /** Why a tag cannot be read. `cause` continues a sentence that starts with the tag. */
 export interface Fault extends Omit<Problem, "place"> {
@@ -85,8 +85,13 @@ export function readOperand(text: string, lookup: Lookup): Operand | Fault {
   return lookup.whyNot(bracketed(name) ?? name);
 }
 
-export const noSuchFilter = (name: string): string =>
-  `uses ${quoteName(name)}, which is no filter. The nearest is "${nearest(name, FILTER_NAMES)}".`;
+export function noSuchFilter(name: string): string {
+  const guess = nearest(name, FILTER_NAMES) ?? "";
+  const hint = isMisspelling(name, guess)
+    ? `The nearest is "${guess}".`
+    : "The manual's page Filters lists them.";
+  return `uses ${quoteName(name)}, which is no filter. ${hint}`;
+}
 
 function readFilter(call: string, lookup: Lookup): Operand["filters"][number] | Fault {
   const name = filterName(call);

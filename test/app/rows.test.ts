@@ -122,6 +122,15 @@ describe("rows with a key", () => {
     expect(await p.log({ status: "Error" })).toEqual([]);
   });
 
+  test("a new column makes the rows that fill it again, from a corrected template", async () => {
+    const p = keyed();
+    await p.run();
+    p.setLetter("Corrected {{_number}}");
+    p.setRows("Order,Name,Qty,Edition", "A1,Ada,1,2", "B2,Bo,5,");
+    expect(await p.run({ acceptChanges: true })).toEqual(counts({ success: 1, unchanged: 1 }));
+    expect(Object.values(p.texts())).toContain("Corrected 1");
+  });
+
   test("a repeated or empty key fails that row, and the row that ran keeps its key", async () => {
     const p = keyed();
     await p.run();
@@ -129,7 +138,7 @@ describe("rows with a key", () => {
     expect(await p.run()).toEqual(counts({ error: 2, unchanged: 1 }));
     expect(await p.run()).toEqual(counts({ unchanged: 3 }));
     expect((await p.log({ status: "Error" })).map(({ message }) => message)).toEqual([
-      expect.stringMatching(/^rows.csv, row 2: Another row has the same key/),
+      expect.stringMatching(/^rows.csv, row 2: Another row has the same key in the column "Order": row 3\./),
       expect.stringMatching(/^rows.csv, row 4: Its key, "Order", is empty/),
     ]);
   });

@@ -55,12 +55,20 @@ export async function startGroups(
     if (earlier) intake.recognise([earlier]);
   }
   await noteSizes(store, plan.shrunk);
-  const [first, ...others] = hasKey || acceptsChanges ? [] : plan.shrunk;
+  const [first, ...others] = acceptsChanges ? [] : plan.shrunk;
   if (!first) return;
+  const loss = `This record has lost rows${others.length > 0 ? `, like ${others.length} more` : ""}. Its documents stay as they are`;
   warn({
     place: originOf(first),
-    cause: `This record has lost rows${others.length > 0 ? `, like ${others.length} more` : ""}. Its documents stay as they are, and a row that was edited into another group runs there too.`,
-    fix: "To have edits recognised, name the column that identifies a row in source.key.",
+    ...(hasKey
+      ? {
+          cause: `${loss}, and still show those rows.`,
+          fix: "To make it again without them, edit one of its other rows.",
+        }
+      : {
+          cause: `${loss}, and a row that was edited into another group runs there too.`,
+          fix: "To have edits recognised, name the column that identifies a row in source.key.",
+        }),
   });
 }
 

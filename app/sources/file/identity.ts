@@ -34,8 +34,8 @@ export class RowIdentities {
   readonly #met = new Map<string, number>();
   /** For each content, the first of its markers that is left for rows which have grown out of it. */
   readonly #firstSpare = new Map<string, number>();
-  /** For each key that several rows have: whether one of them has taken it. */
-  readonly #contested = new Map<string, { isTaken: boolean }>();
+  /** For each key that several rows have: the first two, and whether one of them has taken it. */
+  readonly #contested = new Map<string, { lines: number[]; isTaken: boolean }>();
   #markers = new Map<string, Marker | undefined>();
 
   constructor(
@@ -51,12 +51,15 @@ export class RowIdentities {
     this.#earlierColumns = earlierColumns.map(({ identities }) =>
       columns.filter(({ identity }) => identities.includes(identity)),
     );
-    const keys = new Set<string>();
+    const firstLines = new Map<string, number>();
     for (const row of keyField !== undefined || earlierColumns.length > 0 ? table.rows() : []) {
       if (row.problem) continue;
       const key = this.#keyId(row);
-      if (key && keys.has(key)) this.#contested.set(key, { isTaken: false });
-      if (key) keys.add(key);
+      if (key && !this.#contested.has(key)) {
+        const first = firstLines.get(key);
+        if (first === undefined) firstLines.set(key, row.line);
+        else this.#contested.set(key, { lines: [first, row.line], isTaken: false });
+      }
       const digest = earlierColumns.length > 0 && digestOf(row, columns);
       if (digest) this.#firstSpare.set(digest, (this.#firstSpare.get(digest) ?? 0) + 1);
     }
@@ -91,7 +94,7 @@ export class RowIdentities {
     // Only the row that ran before keeps its key, wherever sorting has put it. An edited one is not guessed at.
     if (contest && (contest.isTaken || (stored && stored.digest !== digest))) {
       const problem = {
-        cause: `Another row has the same key, ${column}.`,
+        cause: `Another row has the same key in the column ${column}: row ${contest.lines.find((line) => line !== row.line)}.`,
         fix: "Make it unique or remove one row, and run again.",
       };
       return this.#byContent(row, digest, problem);

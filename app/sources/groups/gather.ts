@@ -70,7 +70,7 @@ export function faultOf({ rows }: Group, { fields }: Grouping): Reason | undefin
   if (stray) {
     return {
       cause: `Rows ${rows[0].line} and ${stray.line} ran as one record, and now differ in ${fields.map(quoteName).join(" or ")}.`,
-      fix: "Undo that. To move a row, delete it or set its amount to zero, and add a new row to the other group.",
+      fix: "Undo that. To move a row, set its amount to zero, and add a new row to the other group.",
     };
   }
   if (rows.length <= MAX_GROUP_ROWS) return undefined;

@@ -98,6 +98,10 @@ describe("what matches nothing", () => {
   const body = ["{{Nmae}}|{{#order}}|{{Name | upcse}}", "{{offer}}", "Offer {{Name}}", "{{/offer}}"];
   const data = { Name: "Ada" };
 
+  test("that is a filter like no other is offered none in its place", async () => {
+    await expect(text(["{{Name | currency}}"], data)).rejects.toThrow("no filter. The manual's page Filters");
+  });
+
   test("stops the merge, naming each place and the nearest field", async () => {
     const { problems } = await text(body, data).catch((error) => error);
     expect(problems.map(({ place, cause }) => `${place}: ${cause}`)).toEqual([

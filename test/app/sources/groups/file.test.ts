@@ -185,3 +185,16 @@ test("check refuses groups on a form", async () => {
   p.setWorkflow({ ...p.workflow, source: { ...p.workflow.source, groupBy: { field: "Team" } } });
   await expect(p.run({ mode: "check" })).rejects.toThrow(/A form's responses cannot be grouped/);
 });
+
+test("with a key, a record that loses a row is warned of once, and drops it at its next edit", async () => {
+  const p = orders({ key: "Order" });
+  await p.run();
+  await p.runWith(JANUARY.slice(0, 2));
+  await p.run();
+  expect(p.warnings).toEqual([
+    expect.stringMatching(/row 2: This record has lost rows.*still show those rows/),
+  ]);
+  expect(p.invoices()).toEqual(FIRST);
+  await p.runWith(["1,Acme,Tea,3", "2,Birch,Jam,1"]);
+  expect(p.invoices()).toEqual(["Acme Tea:3", "Birch Jam:1"]);
+});
