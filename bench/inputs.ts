@@ -1,7 +1,7 @@
 import sharp from "sharp";
 import { docx, paragraph, picture, run, table } from "../test/support/docx.ts";
 
-export const FIELDS = (
+const FIELDS = (
   "title first_name last_name company street city postcode country email phone reference course start_date " +
   "end_date venue room tutor fee deposit deadline"
 ).split(" ");

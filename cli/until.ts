@@ -1,6 +1,5 @@
+import { DAY_MS } from "../schemas/durations.ts";
 import { ProblemError } from "../schemas/problem.ts";
-
-const DAY_MS = 86_400_000;
 
 /** When the day that `--until` names ends, in UTC. */
 export function endOf(day: string): number {

@@ -21,6 +21,10 @@ export class ProblemError extends Error {
   }
 }
 
+/** A problem whose place only the caller knows. */
+export const mistake = (cause: string, fix: string): ProblemError =>
+  new ProblemError({ place: "", cause, fix });
+
 /** The same problem, seen from one level further out. */
 export const within = (outer: string, problem: Problem): Problem => ({
   ...problem,

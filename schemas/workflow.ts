@@ -2,6 +2,7 @@ import { closest } from "fastest-levenshtein";
 import { z } from "zod";
 import { type Condition, OPERATORS } from "./condition.ts";
 import { isLocale, isTimeZone, LOCALE_FIX, TIME_ZONE_FIX } from "./culture.ts";
+import { MISSING_POLICIES } from "./missing.ts";
 
 // A message is its cause and its fix, on a line each.
 
@@ -165,7 +166,7 @@ export const workflowSchema = section({
   lookups: named(lookup).optional(),
   computed: named(formula).optional(),
   schedule: words.optional(),
-  missing: z.enum(["error", "blank", "keep"]).default("error"),
+  missing: z.enum(MISSING_POLICIES).default("error"),
   approval: section({ by: words }).optional(),
   documents: z.array(document).min(1).max(100),
   emails: z.array(email).max(100).default([]),

@@ -1,10 +1,9 @@
+import { DAY_MS } from "../../schemas/durations.ts";
 import { FORMAT_VERSION } from "../../schemas/stored.ts";
 import type { CountedMail } from "../../schemas/stored-mail-quota.ts";
 import { idOf } from "../digest.ts";
 import type { Clock } from "../ports/clock.ts";
 import type { Store } from "../ports/store.ts";
-
-export const DAY_MS = 24 * 3_600_000;
 
 /** Is given the account's other mails of the last day, and gives all that count now. A throw changes nothing. */
 type Change = (others: CountedMail[], now: number) => CountedMail[];

@@ -1,6 +1,6 @@
+import { DAY_MS } from "../../schemas/durations.ts";
 import { idOf } from "../digest.ts";
 import type { Reader } from "../ports/store.ts";
-import { DAY_MS } from "./mail-ledger.ts";
 import { CONSUMER_LIMITS, type MailAccount, WORKSPACE_LIMITS } from "./mail-quota.ts";
 
 /** How many more mails the account may send now, each to one outside recipient. Only Paperline's own are known. */

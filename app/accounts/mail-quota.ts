@@ -1,3 +1,4 @@
+import { DAY_MS } from "../../schemas/durations.ts";
 import { ProblemError } from "../../schemas/problem.ts";
 
 import type { CountedMail } from "../../schemas/stored-mail-quota.ts";
@@ -7,7 +8,7 @@ import type { Clock } from "../ports/clock.ts";
 import { type Mail, type Mailer, mayHaveLeft, SENT } from "../ports/mailer.ts";
 import type { Store } from "../ports/store.ts";
 
-import { DAY_MS, mailLedger } from "./mail-ledger.ts";
+import { mailLedger } from "./mail-ledger.ts";
 
 export interface MailAccount {
   address: string;

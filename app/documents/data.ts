@@ -1,12 +1,13 @@
 import { builtinValue, CLOCK_BUILTINS } from "../../engine/language/builtins.ts";
 import type { Values } from "../../engine/language/fill.ts";
-import type { MissingPolicy } from "../../engine/language/findings.ts";
 import type { BindOptions } from "../../engine/language/index.ts";
 import { shapeOf, signatureOf } from "../../engine/language/shape.ts";
 import { vocabularyOf } from "../../engine/language/vocabulary.ts";
 import type { LoadFile } from "../../engine/pictures/index.ts";
 import { fieldsFromData } from "../../engine/values/data.ts";
 import { cultureOf } from "../../schemas/culture.ts";
+import type { MissingPolicy } from "../../schemas/missing.ts";
+import { MISSING_POLICIES } from "../../schemas/missing.ts";
 import { type Problem, ProblemError } from "../../schemas/problem.ts";
 
 export interface RenderOptions {
@@ -32,7 +33,7 @@ export interface Data {
 /** `data` is an object of values, or a request body of the PDF API. */
 export function readData(data: unknown, options: RenderOptions): Data {
   const { missing = "error", dropEmptyLines = false } = options;
-  if (missing !== "error" && missing !== "blank" && missing !== "keep") {
+  if (!MISSING_POLICIES.includes(missing)) {
     throw new ProblemError({
       place: "missing",
       cause: `"${missing}" is no setting.`,

@@ -1,10 +1,10 @@
+import { DAY_MS } from "../../schemas/durations.ts";
 import { FORMAT_VERSION, type Generation } from "../../schemas/stored.ts";
 import type { Counts } from "../../schemas/stored-log.ts";
 import { idOf } from "../digest.ts";
 import type { Reader, Transaction } from "../ports/store.ts";
 import { type Shelf, shelvesWith } from "./shelves.ts";
 
-const DAY_MS = 86_400_000;
 const QUARTER_MS = 900_000;
 /** A month, with room for time zones. */
 const KEPT_DAYS = 35;

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import type { ReadOptions, Table } from "../../engine/rows/index.ts";
-import { ProblemError } from "../../schemas/problem.ts";
+import { mistake } from "../../schemas/problem.ts";
 import type { Culture } from "../../schemas/value.ts";
 import type { LookupSettings } from "../../schemas/workflow.ts";
 import { fromDrive, type LoadPorts } from "../workflows/drive-templates.ts";
@@ -15,8 +15,6 @@ export interface NamedTable {
 
 export type ReadTable = (lookup: LookupSettings, culture: Culture) => Promise<NamedTable>;
 
-const refusal = (cause: string, fix: string): ProblemError => new ProblemError({ place: "", cause, fix });
-
 /** Reads a lookup's table as it is now: from its own file, or from a tab beside the source's. */
 export function tableReader({ settings, neighbours, rows }: WorkflowFile, ports: LoadPorts): ReadTable {
   async function fileOf(lookup: LookupSettings) {
@@ -26,7 +24,7 @@ export function tableReader({ settings, neighbours, rows }: WorkflowFile, ports:
     const { file = rows ? undefined : settings.source.file } = lookup;
     if (file !== undefined) return { name: basename(file), bytes: await neighbours.read(file) };
     if (rows) return { name: basename(rows.path), bytes: await rows.read() };
-    throw refusal("The source has no tabs.", "Name the table's file, or its address in Drive, under file.");
+    throw mistake("The source has no tabs.", "Name the table's file, or its address in Drive, under file.");
   }
 
   return async (lookup, culture) => {
@@ -37,7 +35,7 @@ export function tableReader({ settings, neighbours, rows }: WorkflowFile, ports:
     const { name, bytes } = await fileOf(lookup);
     const { isWorkbook, readRows } = await import("../../engine/rows/index.ts");
     if (tab !== undefined && !isWorkbook(bytes))
-      throw refusal(
+      throw mistake(
         `${name} has no tabs.`,
         "Save the table as a file of its own, and give file in place of tab.",
       );

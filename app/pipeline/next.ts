@@ -1,9 +1,8 @@
+import { DAY_MS } from "../../schemas/durations.ts";
 import type { Message, StepKind } from "../../schemas/events.ts";
 import type { Generation, Status, Step } from "../../schemas/stored.ts";
 import { wordsOfGeneration } from "../log/words.ts";
 import { stackAtOf } from "../stacks/queue.ts";
-
-const DAY_MS = 86_400_000;
 
 /** How long a wake-up may take before the sweep takes it for lost. */
 export const WAKE_PATIENCE_MS = 120_000;

@@ -1,4 +1,4 @@
-const MINUTE_MS = 60_000;
+import { MINUTE_MS } from "../../schemas/durations.ts";
 
 /** A source that has brought nothing for `idleAfter` is asked less often, and least if Google notifies of it. */
 export const POLLING = {

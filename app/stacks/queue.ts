@@ -1,7 +1,7 @@
+import { MINUTE_MS } from "../../schemas/durations.ts";
 import type { Generation, Version } from "../../schemas/stored.ts";
 import type { Ports, StorePorts } from "../pipeline/ports.ts";
 
-const MINUTE_MS = 60_000;
 /** A workflow that is never quiet still gets its stacks. */
 const LONGEST_DELAY_MS = 24 * 60 * MINUTE_MS;
 

@@ -19,6 +19,7 @@ export const SCOPES = {
   gmail: `${PREFIX}gmail.compose`,
 } as const;
 
+export const NO_NEEDS: GoogleNeeds = { form: false, sheet: false, drive: "none", gmail: false };
 export const ALL_NEEDS: GoogleNeeds = { form: true, sheet: true, drive: "write", gmail: true };
 
 /** The wider scopes that Google takes in place of one. */

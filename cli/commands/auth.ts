@@ -1,9 +1,8 @@
-import { existsSync } from "node:fs";
 import { createInterface, type Interface } from "node:readline";
 import { RetryableFailure, WaitFailure } from "../../app/failures.ts";
-import { ALL_NEEDS, fewest, scopesOf, shortScopes, uncovered } from "../../app/workflows/scopes.ts";
+import { fewest, shortScopes, uncovered } from "../../app/workflows/scopes.ts";
 import { systemClock as clock } from "../../infra/local/system-clock.ts";
-import { needsOfFile } from "../../infra/runtimes/local-needs.ts";
+import { wantedScopes } from "../../infra/runtimes/local-needs.ts";
 import { confirmAccess, describeAccess } from "../../infra/workspace/auth/access.ts";
 import { wayIn } from "../../infra/workspace/auth/choose.ts";
 import { oauthClient } from "../../infra/workspace/auth/client-file.ts";
@@ -13,12 +12,11 @@ import { ProblemError } from "../../schemas/problem.ts";
 import { openInBrowser } from "../browser.ts";
 import { EXIT, print, printJson, say } from "../output.ts";
 
-const USUAL_WORKFLOW = "workflow.yaml";
 const { env } = process;
 
 export async function login(files: string[], flags: { client?: string; browser: boolean }): Promise<void> {
   const client = oauthClient(env, flags.client);
-  const wanted = await wantedScopes(files);
+  const wanted = await wantedScopes(files, env, say);
   // Google does not add to an installed app's earlier grant, so that is asked for again.
   const scopes = [...new Set([...wanted, ...(storedSignIn(env)?.scopes ?? [])])];
   say(`Asking Google for: ${shortScopes(scopes)}.`);
@@ -47,28 +45,6 @@ export async function login(files: string[], flags: { client?: string; browser: 
     `warning: These were left unticked: ${shortScopes(withheld)}. Work that needs them will wait. Run the command again, and tick every box.`,
   );
   if (uncovered(wanted, signIn.scopes).length > 0) process.exitCode = EXIT.someFailed;
-}
-
-async function wantedScopes(named: string[]): Promise<string[]> {
-  const files = named.length === 0 && existsSync(USUAL_WORKFLOW) ? [USUAL_WORKFLOW] : named;
-  const scopes = fewest((await Promise.all(files.map(needsOfFile))).flatMap(scopesOf));
-  if (scopes.length > 0) return scopes;
-  if (named.length > 0) {
-    throw new ProblemError({
-      place: named.join(", "),
-      cause: "Nothing in it uses Google, so it needs no sign-in.",
-      fix: "Name a workflow that does, or none.",
-    });
-  }
-  const before = storedSignIn(env)?.scopes;
-  if (before) {
-    say("No workflow that uses Google was named, so this renews what was granted before.");
-    return before;
-  }
-  say(
-    "No workflow that uses Google was named, so this asks for all that one can need. Name yours to ask for less.",
-  );
-  return scopesOf(ALL_NEEDS);
 }
 
 export async function status(flags: { json?: boolean }): Promise<void> {

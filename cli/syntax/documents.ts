@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { MISSING_POLICIES } from "../../schemas/missing.ts";
 import { json } from "./options.ts";
 
 export function addDocumentCommands(paperline: Command): void {
@@ -10,7 +11,7 @@ export function addDocumentCommands(paperline: Command): void {
     .requiredOption("--out <file>", "the document; its extension picks the format")
     .addOption(
       new Option("--missing <policy>", "for a tag that matches no field")
-        .choices(["error", "blank", "keep"])
+        .choices(MISSING_POLICIES)
         .default("error"),
     )
     .addOption(

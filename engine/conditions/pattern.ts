@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import type { RE2JS } from "re2js";
-import { mistake } from "../values/mistake.ts";
+import { mistake } from "../../schemas/problem.ts";
 import { remembered } from "../values/remembered.ts";
 
 const require = createRequire(import.meta.url);

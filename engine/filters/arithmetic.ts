@@ -1,6 +1,6 @@
 import type Big from "big.js";
+import { mistake } from "../../schemas/problem.ts";
 import { type Culture, DEFAULT_CULTURE, EMPTY, type Value } from "../../schemas/value.ts";
-import { mistake } from "../values/mistake.ts";
 import { Decimal, numberValue } from "../values/numbers.ts";
 import { isTrue } from "../values/truth.ts";
 import {

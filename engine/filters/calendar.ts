@@ -1,7 +1,7 @@
 import { DateTime } from "luxon";
+import { mistake } from "../../schemas/problem.ts";
 import { EMPTY, type Value } from "../../schemas/value.ts";
 import { readDate } from "../values/dates.ts";
-import { mistake } from "../values/mistake.ts";
 import { type Definition, type Definitions, wholeNumber, wholeNumberFrom } from "./definition.ts";
 
 /** Counts on the calendar, where no clock change has a part. The result is a day, without a time. */

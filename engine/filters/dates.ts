@@ -1,7 +1,7 @@
 import { IANAZone } from "luxon";
+import { mistake } from "../../schemas/problem.ts";
 import { type Culture, EMPTY, type Value } from "../../schemas/value.ts";
 import { readDate } from "../values/dates.ts";
-import { mistake } from "../values/mistake.ts";
 import { isNumeric } from "../values/numbers.ts";
 import { remembered } from "../values/remembered.ts";
 import { isBlank } from "../values/truth.ts";

@@ -1,6 +1,6 @@
 import type Big from "big.js";
+import { mistake } from "../../schemas/problem.ts";
 import { type Culture, DEFAULT_CULTURE, type Value } from "../../schemas/value.ts";
-import { mistake } from "../values/mistake.ts";
 import { isNumeric, readNumber } from "../values/numbers.ts";
 import { isBlank } from "../values/truth.ts";
 

@@ -1,5 +1,5 @@
+import { mistake } from "../../schemas/problem.ts";
 import type { Value } from "../../schemas/value.ts";
-import { mistake } from "../values/mistake.ts";
 import { AMOUNTS } from "./amounts.ts";
 import { ARITHMETIC } from "./arithmetic.ts";
 import { CALENDAR } from "./calendar.ts";

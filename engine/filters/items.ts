@@ -1,5 +1,5 @@
+import { mistake } from "../../schemas/problem.ts";
 import { EMPTY, type Fields, type Value } from "../../schemas/value.ts";
-import { mistake } from "../values/mistake.ts";
 import { looseName } from "../values/text.ts";
 import { isBlank } from "../values/truth.ts";
 

@@ -1,7 +1,7 @@
+import { mistake } from "../../schemas/problem.ts";
 import { type Culture, EMPTY, type Value } from "../../schemas/value.ts";
 import { areEqual } from "../values/compare.ts";
 import { listValue } from "../values/lists.ts";
-import { mistake } from "../values/mistake.ts";
 import { countValue, Decimal } from "../values/numbers.ts";
 import { remembered } from "../values/remembered.ts";
 import { isBlank, isTrue } from "../values/truth.ts";

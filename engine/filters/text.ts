@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
+import { mistake } from "../../schemas/problem.ts";
 import { EMPTY, type Value } from "../../schemas/value.ts";
 import { listValue } from "../values/lists.ts";
-import { mistake } from "../values/mistake.ts";
 import { countValue } from "../values/numbers.ts";
 import { isBlank } from "../values/truth.ts";
 import {

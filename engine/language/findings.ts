@@ -1,3 +1,4 @@
+import type { MissingPolicy } from "../../schemas/missing.ts";
 import type { Problem } from "../../schemas/problem.ts";
 import { quoteName } from "./names.ts";
 import { type Fault, noSuchFilter } from "./operands.ts";
@@ -5,9 +6,6 @@ import type { Reference, UseKind } from "./references.ts";
 import { nameOf, type Scope } from "./scope.ts";
 import { type Mark, quoteTag } from "./survey.ts";
 import type { Found } from "./vocabulary.ts";
-
-export const MISSING_POLICIES = ["error", "blank", "keep"] as const;
-export type MissingPolicy = (typeof MISSING_POLICIES)[number];
 
 /** A field that a template uses. */
 export interface Use {

@@ -164,3 +164,6 @@ export function edited(
 /** The whole part that `root` is the root of, with edits. */
 export const editedPart = ({ source }: XmlElement, edits: readonly Edit[]): string =>
   edited({ source, start: 0, end: source.length }, edits);
+
+/** With its colon, as the file writes it. */
+export const prefixOf = ({ tag }: XmlElement): string => tag.slice(0, tag.indexOf(":") + 1);

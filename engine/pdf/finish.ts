@@ -2,8 +2,6 @@ import type { PDFDict } from "@cantoo/pdf-lib";
 import type { PdfMetadata } from "./metadata.ts";
 import type { Watermark } from "./watermark.ts";
 
-export type { PdfMetadata, Watermark };
-
 /** How much pdf-lib reads or writes before other requests get a turn. */
 const OBJECTS_PER_TICK = 1000;
 

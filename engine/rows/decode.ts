@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import type { Problem } from "../../schemas/problem.ts";
+import { mistake } from "../../schemas/problem.ts";
 import type { Culture } from "../../schemas/value.ts";
-import { mistake } from "../values/mistake.ts";
 import { cellText, type Fault, type Line } from "./sheet.ts";
 
 export interface Decoded {

@@ -1,5 +1,5 @@
+import { mistake } from "../../schemas/problem.ts";
 import { parseDate } from "../values/date-notation.ts";
-import { mistake } from "../values/mistake.ts";
 import { parseNumber } from "../values/number-notation.ts";
 import { looseName } from "../values/text.ts";
 import { isAddress } from "./forms.ts";

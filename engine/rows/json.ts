@@ -1,6 +1,5 @@
-import { ProblemError } from "../../schemas/problem.ts";
+import { mistake, ProblemError } from "../../schemas/problem.ts";
 import type { Culture } from "../../schemas/value.ts";
-import { mistake } from "../values/mistake.ts";
 import { isObject, plainValue, startWalk } from "../values/plain-data.ts";
 import { type Decoded, markDamagedLines } from "./decode.ts";
 import { type Cell, checkSize, isFilled, type Line, type Sheet } from "./sheet.ts";

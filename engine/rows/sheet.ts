@@ -1,6 +1,6 @@
 import type { Problem } from "../../schemas/problem.ts";
+import { mistake } from "../../schemas/problem.ts";
 import { EMPTY, type Value } from "../../schemas/value.ts";
-import { mistake } from "../values/mistake.ts";
 import { isBlank } from "../values/truth.ts";
 
 /** Smaller than the `Value` that it makes, which counts when there are a million. */

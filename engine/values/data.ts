@@ -1,5 +1,5 @@
+import { mistake } from "../../schemas/problem.ts";
 import type { Culture, Fields } from "../../schemas/value.ts";
-import { mistake } from "./mistake.ts";
 import { isObject, plainValue, startWalk } from "./plain-data.ts";
 import { isRequest, requestFields } from "./request-data.ts";
 

@@ -1,4 +1,5 @@
 import { DateTime } from "luxon";
+import { mistake } from "../../schemas/problem.ts";
 import type { Culture, Value } from "../../schemas/value.ts";
 import {
   type DateOrder,
@@ -8,7 +9,6 @@ import {
   type Temporal,
   type WrittenDate,
 } from "./date-notation.ts";
-import { mistake } from "./mistake.ts";
 
 export type { Temporal };
 

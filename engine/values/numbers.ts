@@ -1,6 +1,6 @@
 import Big from "big.js";
+import { mistake } from "../../schemas/problem.ts";
 import type { Culture, Typed, Value } from "../../schemas/value.ts";
-import { mistake } from "./mistake.ts";
 import { decimalMarkOf, numberReadsTwoWays, numberUnder, parseNumber } from "./number-notation.ts";
 
 /** A constructor of our own, since `Big`'s settings are shared with whoever else imports it. */

@@ -1,8 +1,7 @@
-import { placed } from "../../schemas/problem.ts";
+import { mistake, placed } from "../../schemas/problem.ts";
 import { type Culture, EMPTY, type Fields, type Value } from "../../schemas/value.ts";
 import { wallClock } from "./dates.ts";
 import { listValue } from "./lists.ts";
-import { mistake } from "./mistake.ts";
 import { isSegment, richValue } from "./spans.ts";
 
 const DATA_LIMITS = { depth: 16, values: 1_000_000 } as const;

@@ -1,8 +1,8 @@
 import { fileName } from "../../app/pipeline/revisions.ts";
+import { DAY_MS } from "../../schemas/durations.ts";
 import type { Collection, Generation, Stored } from "../../schemas/stored.ts";
 import { queriedValues } from "../store/documents.ts";
 
-const DAY_MS = 86_400_000;
 /** The sweep goes first, since it also leaves a marker and removes files. TTL is for when none runs. */
 const TTL_GRACE_MS = 3 * DAY_MS;
 /** What a Timestamp can hold: the years 1 to 9999. */

@@ -2,28 +2,26 @@ import { existsSync } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
 import type { ReadFile } from "../../app/ports/files.ts";
 import type { Disk } from "../../app/workflows/read.ts";
-import { ProblemError } from "../../schemas/problem.ts";
+import { mistake } from "../../schemas/problem.ts";
 import { errorCode, isAbsence } from "./file-errors.ts";
 
 const MAX_FILE_BYTES = 200 * 1024 * 1024;
 
-const refusal = (cause: string, fix: string): ProblemError => new ProblemError({ place: "", cause, fix });
-
 export const readLocalFile: ReadFile = async (path) => {
   try {
     const found = await stat(path);
-    if (found.isDirectory()) throw refusal(`${path} is a folder, not a file.`, "Name a file.");
+    if (found.isDirectory()) throw mistake(`${path} is a folder, not a file.`, "Name a file.");
     if (found.size > MAX_FILE_BYTES) {
-      throw refusal(
+      throw mistake(
         `${path} is larger than the limit of ${MAX_FILE_BYTES / 1024 / 1024} MB.`,
         "Split it, or make it smaller.",
       );
     }
     return await readFile(path);
   } catch (error) {
-    if (isAbsence(error)) throw refusal(`There is no file ${path}.`, "Check its name and folder.");
+    if (isAbsence(error)) throw mistake(`There is no file ${path}.`, "Check its name and folder.");
     if (!errorCode(error)) throw error;
-    throw refusal(
+    throw mistake(
       `${path} cannot be read (${errorCode(error)}).`,
       "Check its permissions, and close it in other programs.",
     );

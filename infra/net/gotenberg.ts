@@ -1,7 +1,7 @@
 import { RetryableFailure, WaitFailure } from "../../app/failures.ts";
 import type { Converter } from "../../app/ports/converter.ts";
 import { withLinkStyles } from "../../engine/office/docx/link-styles.ts";
-import { ProblemError } from "../../schemas/problem.ts";
+import { mistake, ProblemError } from "../../schemas/problem.ts";
 import { WAIT_FOR_PERSON_MS } from "../workspace/errors.ts";
 
 /** A step's four tries fit into one function's request. */
@@ -76,10 +76,8 @@ export function gotenbergConverter({ url, idToken, timeoutMs = TIMEOUT_MS }: Got
 const startsWith = (bytes: Uint8Array, text: string): boolean =>
   Buffer.from(text).equals(bytes.subarray(0, text.length));
 
-const problem = (cause: string, fix: string): ProblemError => new ProblemError({ place: "", cause, fix });
-
 const unreadable = (): ProblemError =>
-  problem(
+  mistake(
     "Gotenberg cannot read the document, so no PDF was made.",
     "Open the template, save it again without a password, and retry.",
   );
@@ -96,10 +94,10 @@ function failureOf({ status, headers }: Response, body: Buffer): Error {
     return new RetryableFailure(`Gotenberg ${why} (${status}).`, { notBeforeMs });
   }
   if (status === 413)
-    return problem("The document is too large for Gotenberg.", "Use smaller pictures, and retry.");
+    return mistake("The document is too large for Gotenberg.", "Use smaller pictures, and retry.");
   if (isOwn && status === 400 && !startsWith(body, "Invalid form data")) return unreadable();
   if (isOwn && status === 403)
-    return problem(
+    return mistake(
       "The document links to an address that Gotenberg may not fetch.",
       "Embed it in the template, and retry.",
     );

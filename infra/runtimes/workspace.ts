@@ -13,7 +13,7 @@ import { keepWatch, removeWatch } from "../../app/sources/form/watch.ts";
 import type { Source, SourceContext } from "../../app/sources/source.ts";
 import type { LoadPorts } from "../../app/workflows/drive-templates.ts";
 import { imageFolderIds, needsOf } from "../../app/workflows/places.ts";
-import { type GoogleNeeds, scopesOf } from "../../app/workflows/scopes.ts";
+import { type GoogleNeeds, NO_NEEDS, scopesOf } from "../../app/workflows/scopes.ts";
 import type { LoadFile } from "../../engine/pictures/index.ts";
 import { googleIdIn } from "../../schemas/google-links.ts";
 import type { Problem } from "../../schemas/problem.ts";
@@ -32,7 +32,6 @@ import {
 } from "../workspace/drive/index.ts";
 import type { Google } from "../workspace/google.ts";
 
-const NOTHING: GoogleNeeds = { form: false, sheet: false, drive: "none", gmail: false };
 /** Longer than a lease, so that no file of a step at work is taken for a stray. */
 const STRAY_AGE_MS = 30 * 60_000;
 
@@ -171,7 +170,7 @@ export class Workspace {
   }
 
   #google(needs: Partial<GoogleNeeds>): Promise<Google> {
-    const scopes = scopesOf({ ...NOTHING, ...needs });
+    const scopes = scopesOf({ ...NO_NEEDS, ...needs });
     const key = scopes.join();
     const google =
       this.#connections.get(key) ?? connectGoogle({ scopes, env: this.#env, clock: this.#clock });

@@ -1,7 +1,7 @@
 import { RetryableFailure, SignInLost, WaitFailure } from "../../app/failures.ts";
+import { HOUR_MS } from "../../schemas/durations.ts";
 import { type Problem, ProblemError } from "../../schemas/problem.ts";
 
-const HOUR_MS = 3_600_000;
 /** For what a person must put right first. */
 export const WAIT_FOR_PERSON_MS = 10 * 60_000;
 /** A longer pause is not sat out within a lease. */

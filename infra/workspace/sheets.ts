@@ -3,7 +3,7 @@ import { sheets } from "googleapis/build/src/apis/sheets/index.js";
 import type { sheets_v4 } from "googleapis/build/src/apis/sheets/v4.js";
 import { RetryableFailure, WaitFailure } from "../../app/failures.ts";
 import type { Grid, SheetsPort, Spreadsheet, Tab } from "../../app/ports/sheets.ts";
-import { ProblemError } from "../../schemas/problem.ts";
+import { mistake } from "../../schemas/problem.ts";
 import { isRefusal } from "./errors.ts";
 import type { Google } from "./google.ts";
 import { GRID_FIELDS, gridOf } from "./sheets/grid.ts";
@@ -11,31 +11,29 @@ import { columnRequests, inBatches, swapRequests, taggedRanges } from "./sheets/
 
 const ONCE = { atMostOnce: true };
 
-const problem = (cause: string, fix: string): ProblemError => new ProblemError({ place: "", cause, fix });
-
 function explainReading(error: unknown): never {
-  if (isRefusal(error, 404)) throw problem("Google has no spreadsheet at this address.", "Check the link.");
+  if (isRefusal(error, 404)) throw mistake("Google has no spreadsheet at this address.", "Check the link.");
   if (isRefusal(error, 403))
-    throw problem(
+    throw mistake(
       "The signed-in account may not open this spreadsheet.",
       "Share it with that account, as an editor.",
     );
   if (isRefusal(error, 400) && /not supported for this document/i.test(error.answer.message)) {
     const fix = "If it is an Excel file, choose File, Save as Google Sheets, and use the new link.";
-    throw problem("This file is no Google spreadsheet.", fix);
+    throw mistake("This file is no Google spreadsheet.", fix);
   }
   throw error;
 }
 
 function explainWriting(error: unknown): never {
   if (isRefusal(error, 403))
-    throw problem(
+    throw mistake(
       "The signed-in account may not edit this spreadsheet.",
       "Share it with that account, as an editor.",
     );
   if (isRefusal(error, 400) && /protected/i.test(error.answer.message)) {
     const fix = "Under Data, Protect sheets and ranges, let the signed-in account edit them.";
-    throw problem("The tab, or a column that Paperline writes to, is protected.", fix);
+    throw mistake("The tab, or a column that Paperline writes to, is protected.", fix);
   }
   throw error;
 }
@@ -119,7 +117,7 @@ export function sheetsApi(google: Google): SheetsPort {
       const renamed = (await describe(tab.spreadsheetId)).tabs.find(({ id }) => id === tab.id);
       const again = renamed && (await readTitled({ ...tab, title: renamed.title }));
       if (again) return again;
-      throw problem(`The tab "${tab.title}" has been deleted.`, "Restore it, or name another in source.tab.");
+      throw mistake(`The tab "${tab.title}" has been deleted.`, "Restore it, or name another in source.tab.");
     },
 
     async changeColumns(tab, changes) {

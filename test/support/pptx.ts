@@ -6,7 +6,7 @@ const DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
 const NAMESPACES =
   `xmlns:a="${SCHEMAS}/drawingml/2006/main" xmlns:r="${SCHEMAS}/officeDocument/2006/relationships" ` +
   `xmlns:p="${SCHEMAS}/presentationml/2006/main"`;
-export const RELATIONSHIP = `${SCHEMAS}/officeDocument/2006/relationships`;
+const RELATIONSHIP = `${SCHEMAS}/officeDocument/2006/relationships`;
 export const EMU = 12_700;
 
 /** Left, top, width and height, in points. The slide is 720 by 540. */

@@ -10,7 +10,7 @@ export const merge = async (template: Uint8Array, data: unknown, options?: Rende
 export const all = (xml: string, pattern: RegExp) =>
   [...xml.matchAll(new RegExp(pattern, "gs"))].map((match) => match[1] as string);
 
-export const linksOf = (file: Uint8Array, part: string) =>
+const linksOf = (file: Uint8Array, part: string) =>
   all(partText(file, part.replace(/[^/]+$/, "_rels/$&.rels")), /(<Relationship [^>]*)/).map((link) => {
     const attribute = (name: string) => unescapeXml(all(link, new RegExp(` ${name}="([^"]*)`))[0] ?? "");
     const written = attribute("Target");

@@ -1,10 +1,10 @@
 import { z } from "zod";
+import { DAY_MS } from "../../../schemas/durations.ts";
 import { ProblemError } from "../../../schemas/problem.ts";
 import { createKey, DEFAULT_LIMITS, HIGHEST_LIMITS, listKeys, revokeKey } from "../../api/keys.ts";
 import { operation } from "../operation.ts";
 import { ownerSeenBy, storedId } from "./shelf.ts";
 
-const DAY_MS = 86_400_000;
 const limit = z.number().exactOptional();
 
 export const KEY_OPERATIONS = {

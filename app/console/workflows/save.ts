@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { ProblemError } from "../../../schemas/problem.ts";
+import { mistake, ProblemError } from "../../../schemas/problem.ts";
 import { listed as listedIn } from "../../handover/roster.ts";
 import { outlineOf } from "../../workflows/outline.ts";
 import { Report } from "../../workflows/report.ts";
@@ -16,8 +16,6 @@ import { getWorkflow } from "./visible.ts";
 type Result = Outputs["saveWorkflow"];
 
 const EDITS = ["created", "changed", "enabled", "disabled", "transferred"];
-
-const refusal = (cause: string, fix: string): ProblemError => new ProblemError({ place: "", cause, fix });
 
 async function stale({ session, id }: OpenDraft): Promise<Result> {
   const changes = await session.ports.store.query("changesOf", { where: { workflowId: id }, limit: 50 });
@@ -65,11 +63,11 @@ export async function saveWorkflow(
   const draft = await openDraft(session, input.draft);
   const { id, listed, kept, text, outline } = draft;
   if (listed?.managedBy === "terraform")
-    throw refusal(
+    throw mistake(
       "An admin manages this workflow in Terraform, which would undo any change made here.",
       "Ask them to change it.",
     );
-  if (listed && !kept) throw refusal("This workflow has been removed.", "Make a new one.");
+  if (listed && !kept) throw mistake("This workflow has been removed.", "Make a new one.");
   if (kept && kept.revision !== revision) return stale(draft);
   const first = await repeated(draft);
   if (first) return first;
@@ -105,5 +103,5 @@ export async function createWorkflow(
   if (result.outcome === "saved") return result.workflow;
   throw result.outcome === "refused"
     ? new ProblemError(result.findings.filter(({ severity }) => severity === "error"))
-    : refusal("Another workflow has just taken its id.", "Try again.");
+    : mistake("Another workflow has just taken its id.", "Try again.");
 }

@@ -1,7 +1,7 @@
+import { DAY_MS } from "../../../schemas/durations.ts";
 import { type Problem, ProblemError } from "../../../schemas/problem.ts";
 import type { FormsPort, Watch } from "../../ports/forms.ts";
 
-const DAY_MS = 86_400_000;
 const LIFETIME_MS = 7 * DAY_MS;
 
 const grantFix = (topic: string): string =>

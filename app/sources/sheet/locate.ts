@@ -2,15 +2,13 @@ import { alternativesTo, quoteName } from "../../../engine/language/names.ts";
 import { looseName } from "../../../engine/values/text.ts";
 import { isLocale, isTimeZone } from "../../../schemas/culture.ts";
 import { googleIdIn } from "../../../schemas/google-links.ts";
-import { ProblemError } from "../../../schemas/problem.ts";
+import { mistake } from "../../../schemas/problem.ts";
 import type { Spreadsheet } from "../../ports/sheets.ts";
-
-const problem = (cause: string, fix: string): ProblemError => new ProblemError({ place: "", cause, fix });
 
 export function spreadsheetIdIn(address: string): string {
   const id = googleIdIn(address);
   if (id) return id;
-  throw problem(
+  throw mistake(
     "It is not the address of a Google spreadsheet.",
     "Open the sheet, and copy the address from the browser.",
   );
@@ -31,13 +29,13 @@ export function chooseTab(
       name,
       tabs.map(({ title }) => title),
     );
-    throw problem(`The spreadsheet has no tab ${quoteName(name)}.${hint}`, "Correct source.tab.");
+    throw mistake(`The spreadsheet has no tab ${quoteName(name)}.${hint}`, "Correct source.tab.");
   }
   // An address may have it twice, and the browser keeps only the last one up to date.
   const gid = [...address.matchAll(/[#?&]gid=(\d+)/g)].at(-1)?.[1];
   const tab = gid === undefined ? tabs[0] : tabs.find(({ id }) => id === Number(gid));
   if (tab) return tab;
-  throw problem(
+  throw mistake(
     "The tab that this address leads to is gone, or holds no cells.",
     "Open the right tab, and copy its address.",
   );

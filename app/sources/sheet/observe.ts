@@ -1,3 +1,4 @@
+import { DAY_MS } from "../../../schemas/durations.ts";
 import type { Risk, RowEntry, Shown } from "../../../schemas/stored-sheets.ts";
 import { isLeftOut } from "../groups/gather.ts";
 import type { Changes } from "./changes.ts";
@@ -8,7 +9,6 @@ import { type Progress, type ProgressReader, shortRecordId } from "./progress.ts
 import { isOwn } from "./statuses.ts";
 import { orderDigest, type SheetRow, type View } from "./view.ts";
 
-const DAY_MS = 86_400_000;
 /** For so long, a deleted row that is put back is still the same record. */
 const GONE_ROWS_KEPT_MS = 30 * DAY_MS;
 

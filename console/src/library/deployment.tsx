@@ -1,10 +1,11 @@
 import { Alert, Anchor, Button, Stack, Text } from "@mantine/core";
 import type { ReactNode } from "react";
 import { Link } from "react-router";
+import { momentOf } from "../shared/moment.ts";
 import { useAction } from "../shared/operations.ts";
 import { Problems } from "../shared/problems.tsx";
 import { Copyable } from "./copyable.tsx";
-import { LIBRARY, type TemplateDetail, timeOf } from "./library.ts";
+import { LIBRARY, type TemplateDetail } from "./library.ts";
 import { sampleRequest } from "./sample-request.ts";
 
 export function Deployment({ template }: { template: TemplateDetail }): ReactNode {
@@ -44,7 +45,7 @@ export function Deployment({ template }: { template: TemplateDetail }): ReactNod
             </Alert>
           )}
           <Text size="sm" c="dimmed">
-            Deployed on {timeOf(deployedAt)}. A request needs one of its owner's{" "}
+            Deployed on {momentOf(deployedAt)}. A request needs one of its owner's{" "}
             <Anchor component={Link} to="/keys" underline="always" inherit>
               API keys
             </Anchor>{" "}

@@ -5,10 +5,10 @@ import { IconKey, IconPlus } from "@tabler/icons-react";
 import type { ReactNode } from "react";
 import { Empty } from "../shared/empty.tsx";
 import { Loaded } from "../shared/loaded.tsx";
+import { momentOf } from "../shared/moment.ts";
 import { type Output, useAction, useAnswer } from "../shared/operations.ts";
 import { Page } from "../shared/page.tsx";
 import { sayFailed } from "../shared/problems.tsx";
-import { timeOf } from "./library.ts";
 import { NewKey } from "./new-key.tsx";
 
 const COLORS = { Active: "green", "Used up": "yellow", Expired: "yellow", Revoked: "gray" };
@@ -40,7 +40,7 @@ function KeyCard({ shown }: { shown: Output<"listApiKeys">["keys"][number] }): R
             <Badge color={COLORS[state]}>{state}</Badge>
           </Group>
           <Text size="xs" c="dimmed" mt={2}>
-            {owner} · created {timeOf(createdAt)}
+            {owner} · created {momentOf(createdAt)}
             {endsAt !== undefined && ` · until ${lastDayOf(endsAt)}`}
           </Text>
         </Box>

@@ -10,9 +10,6 @@ export const OFFICE_FILES = ".docx,.pptx,.xlsx";
 export const PROGRAMS = { docx: "Word", pptx: "PowerPoint", xlsx: "Excel" } as const;
 export const KINDS = { docx: "Document", pptx: "Presentation", xlsx: "Spreadsheet" } as const;
 
-export const timeOf = (at: number): string =>
-  new Date(at).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
-
 export const inDrive = (id: string): string => `https://drive.google.com/open?id=${encodeURIComponent(id)}`;
 
 /** Looks in Drive when a page opens, and when the person comes back to it, perhaps from editing there. */

@@ -3,9 +3,9 @@ import { IconDownload } from "@tabler/icons-react";
 import { type ReactNode, useState } from "react";
 import { save } from "../shared/files.ts";
 import { Loaded } from "../shared/loaded.tsx";
+import { momentOf } from "../shared/moment.ts";
 import { call, type Output, useAnswer } from "../shared/operations.ts";
 import { sayFailed } from "../shared/problems.tsx";
-import { timeOf } from "./library.ts";
 
 type Entry = Output<"listMadeDocuments">["entries"][number];
 
@@ -22,7 +22,7 @@ const Line = ({ id, entry }: { id: string; entry: Entry }): ReactNode => (
         {entry.failure ?? entry.files.map(({ name }) => name).join(", ")}
       </Text>
       <Text size="xs" c="dimmed">
-        {timeOf(entry.at)} · by {entry.by}
+        {momentOf(entry.at)} · by {entry.by}
       </Text>
     </Box>
     {entry.failure && <Badge color="red">Not made</Badge>}

@@ -4,11 +4,11 @@ import { type ReactNode, useState } from "react";
 import type { Approval } from "../../../app/console/log/views.ts";
 import { Empty } from "../shared/empty.tsx";
 import { Loaded } from "../shared/loaded.tsx";
+import { momentOf } from "../shared/moment.ts";
 import { useAnswer } from "../shared/operations.ts";
 import { Page } from "../shared/page.tsx";
 import { EntryDecision } from "./decision.tsx";
 import { Drafts } from "./drafts.tsx";
-import { timeOf } from "./words.tsx";
 
 function Heading({
   approval: { title, workflow, time, approver, isRevision },
@@ -18,7 +18,7 @@ function Heading({
   const me = useAnswer("whoAmI", {}).data?.address;
   const facts = [
     workflow,
-    timeOf(time),
+    momentOf(time),
     isRevision && "Edited record",
     me && approver !== me && `Awaits ${approver}`,
   ];

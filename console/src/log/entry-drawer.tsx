@@ -12,13 +12,14 @@ import { Link } from "react-router";
 import type { Detail } from "../../../app/console/log/views.ts";
 import { save } from "../shared/files.ts";
 import { Loaded } from "../shared/loaded.tsx";
+import { momentOf } from "../shared/moment.ts";
 import { useAction, useAnswer } from "../shared/operations.ts";
 import { sayFailed } from "../shared/problems.tsx";
 import { inConsoleWords } from "../shared/wording.ts";
 import { EntryDecision } from "./decision.tsx";
 import { Drafts } from "./drafts.tsx";
 import { RetryButton } from "./retry-button.tsx";
-import { StatusBadge, timeOf } from "./words.tsx";
+import { StatusBadge } from "./words.tsx";
 
 const mark = (label: string, color: string) =>
   ({
@@ -93,7 +94,7 @@ function Entry({ entry }: { entry: Detail }): ReactNode {
         <Group gap="xs">
           <StatusBadge status={status} />
           <Text size="sm" c="dimmed">
-            {entry.workflow} · {timeOf(entry.time)}
+            {entry.workflow} · {momentOf(entry.time)}
           </Text>
         </Group>
         {message && !isExplained && <Text size="sm">{inConsoleWords(message)}</Text>}
@@ -116,7 +117,7 @@ function Entry({ entry }: { entry: Detail }): ReactNode {
                 <Text size="sm">{label}</Text>
                 {message && (
                   <Text size="sm" c={state === "failed" ? "red.9" : "dimmed"}>
-                    {inConsoleWords(message ?? "")} {resumesAt && `Next try: ${timeOf(resumesAt)}.`}
+                    {inConsoleWords(message ?? "")} {resumesAt && `Next try: ${momentOf(resumesAt)}.`}
                   </Text>
                 )}
               </div>
@@ -145,7 +146,7 @@ function Entry({ entry }: { entry: Detail }): ReactNode {
         {entry.decisions.map(({ on, outcome, by, time, reason }) => (
           <Text key={`${on} ${time}`} size="sm">
             {outcome === "rejected" ? "Rejected" : on === "approval" ? "Approved" : "Released"} by {by},{" "}
-            {timeOf(time)}
+            {momentOf(time)}
             {reason && `: ${reason}`}
           </Text>
         ))}

@@ -1,9 +1,10 @@
 import { Anchor, Box, Checkbox, Table, Text, VisuallyHidden } from "@mantine/core";
 import type { ReactNode } from "react";
 import type { Row } from "../../../app/console/log/views.ts";
+import { momentOf } from "../shared/moment.ts";
 import { inConsoleWords } from "../shared/wording.ts";
 import { RetryButton } from "./retry-button.tsx";
-import { StatusBadge, timeOf } from "./words.tsx";
+import { StatusBadge } from "./words.tsx";
 
 interface Props {
   rows: readonly Row[];
@@ -61,11 +62,11 @@ export function Rows({ rows, selected, onSelect, onOpen }: Props): ReactNode {
                 {inConsoleWords(row.message) || row.recipients.join(", ")}
               </Text>
               <Box hiddenFrom="md" c="dimmed" fz="xs" mt={2}>
-                {row.workflow} · {timeOf(row.time)}
+                {row.workflow} · {momentOf(row.time)}
               </Box>
             </Table.Td>
             <Table.Td visibleFrom="md">{row.workflow}</Table.Td>
-            <Table.Td visibleFrom="md">{timeOf(row.time)}</Table.Td>
+            <Table.Td visibleFrom="md">{momentOf(row.time)}</Table.Td>
             <Table.Td>
               <StatusBadge status={row.status} />
             </Table.Td>

@@ -20,9 +20,5 @@ export const StatusBadge = ({ status }: { status: Status }): ReactNode => (
   </Badge>
 );
 
-const TIME = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
-
-export const timeOf = (time: string | number): string => TIME.format(new Date(time));
-
 export const counted = (count: number, one: string, many: string): string =>
   `${count.toLocaleString()} ${count === 1 ? one : many}`;

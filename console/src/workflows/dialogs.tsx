@@ -2,11 +2,12 @@ import { Button, Group, List, Modal, Stack, Text } from "@mantine/core";
 import { type ReactNode, useEffect } from "react";
 import { useBlocker } from "react-router";
 import type { Draft, Outputs } from "../../../app/console/workflows/contract.ts";
+import { momentOf } from "../shared/moment.ts";
 import { useAnswer } from "../shared/operations.ts";
 import { useEditing } from "./draft/editing.ts";
 import { asText, changedSettings, nameOfSetting } from "./draft/settings.ts";
 import { valuesOf } from "./draft/yaml.ts";
-import { counted, momentOf } from "./words.tsx";
+import { counted } from "./words.tsx";
 import { saveYaml } from "./yaml-panel.tsx";
 
 interface AskProps {

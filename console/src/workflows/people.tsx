@@ -3,11 +3,11 @@ import { type ReactNode, useState } from "react";
 import type { WorkflowDetail } from "../../../app/console/workflows/contract.ts";
 import type { Change } from "../../../schemas/stored-handover.ts";
 import { Loaded } from "../shared/loaded.tsx";
+import { momentOf } from "../shared/moment.ts";
 import { useAction, useAnswer } from "../shared/operations.ts";
 import { Problems } from "../shared/problems.tsx";
 import { ABOUT_WORKFLOWS, AdminSection } from "./admin.tsx";
 import { RemoveButton, Section } from "./inputs/layout.tsx";
-import { momentOf } from "./words.tsx";
 
 const DEEDS: Record<Change["kind"], string> = {
   created: "Created",

@@ -22,8 +22,5 @@ export function StateBadge({ workflow }: { workflow: WorkflowSummary }): ReactNo
   );
 }
 
-export const momentOf = (at: number): string =>
-  new Date(at).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
-
 export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString()} ${noun}${count === 1 ? "" : "s"}`;

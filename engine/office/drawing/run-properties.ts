@@ -2,9 +2,6 @@ import type { Span } from "../../../schemas/value.ts";
 import { escapeAttribute } from "../../splice/escape.ts";
 import { outerXml, type XmlElement } from "../xml.ts";
 
-/** With its colon, as the file writes it. */
-export const prefixOf = ({ tag }: XmlElement): string => tag.slice(0, tag.indexOf(":") + 1);
-
 /** The children of `a:rPr` in their required order (ECMA-376 part 1, CT_TextCharacterProperties). */
 const ORDER = [
   ...["ln", "fill", "effectLst", "effectDag", "highlight", "uLnTx", "uLn", "uFillTx", "uFill"],

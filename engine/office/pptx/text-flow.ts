@@ -1,7 +1,6 @@
 import type { EmbeddedPicture } from "../../language/content.ts";
 import type { Box } from "../../language/outline.ts";
 import type { Rectangle } from "../drawing/new-picture.ts";
-import { prefixOf } from "../drawing/run-properties.ts";
 import { textOf } from "../drawing/text.ts";
 import {
   child,
@@ -10,6 +9,7 @@ import {
   type Edit,
   openTag,
   outerXml,
+  prefixOf,
   replacing,
   type XmlElement,
 } from "../xml.ts";

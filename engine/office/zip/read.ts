@@ -1,4 +1,4 @@
-import { ProblemError } from "../../../schemas/problem.ts";
+import { mistake, ProblemError } from "../../../schemas/problem.ts";
 import { contentOf, DEFLATED, STORED, type ZipEntry } from "./entry.ts";
 
 const MEGABYTE = 1024 * 1024;
@@ -13,10 +13,8 @@ const ZIP64_FIELD = 1;
 const IN_ZIP64_FIELD = 0xffffffff;
 const ENCRYPTED_FLAG = 1;
 
-const refusal = (cause: string, fix: string): ProblemError => new ProblemError({ place: "", cause, fix });
-
 export const encrypted = (): ProblemError =>
-  refusal("The file is protected by a password.", "Save a copy without the password, and use that.");
+  mistake("The file is protected by a password.", "Save a copy without the password, and use that.");
 
 export const damaged = (detail: string, cause?: unknown): ProblemError =>
   new ProblemError(
@@ -38,7 +36,7 @@ export function readZip(bytes: Uint8Array): ZipEntry[] {
     throw error instanceof ProblemError ? error : damaged("it is cut short or garbled", error);
   }
   if (entries.reduce((sum, entry) => sum + entry.size, 0) > ZIP_LIMITS.expandedBytes) {
-    throw refusal(
+    throw mistake(
       `The file expands to more than the limit of ${ZIP_LIMITS.expandedBytes / MEGABYTE} MB.`,
       "Compress its pictures, or split it.",
     );
@@ -56,7 +54,7 @@ export function readZip(bytes: Uint8Array): ZipEntry[] {
 function listEntries(zip: Buffer): ZipEntry[] {
   const { count, start } = findDirectory(zip);
   if (count > ZIP_LIMITS.entries) {
-    throw refusal(`The file has more than the limit of ${ZIP_LIMITS.entries} parts.`, "Split it.");
+    throw mistake(`The file has more than the limit of ${ZIP_LIMITS.entries} parts.`, "Split it.");
   }
   const entries: ZipEntry[] = [];
   for (let index = 0, at = start; index < count; index++) {

@@ -1,8 +1,7 @@
-import { ProblemError, placed } from "../../../schemas/problem.ts";
+import { mistake, ProblemError, placed } from "../../../schemas/problem.ts";
 import { OfficePackage } from "../../office/package.ts";
 import { type ListedTab, listedTabs } from "../../office/xlsx/model/tabs.ts";
 import { child } from "../../office/xml.ts";
-import { mistake } from "../../values/mistake.ts";
 import { folded } from "../../values/text.ts";
 import { countKnown, knownNames } from "../header.ts";
 import type { Sheet } from "../sheet.ts";

@@ -1,6 +1,6 @@
 import { auth } from "googleapis/build/src/apis/drive/index.js";
 import { withRetries } from "../../../app/retries.ts";
-import { ProblemError } from "../../../schemas/problem.ts";
+import { mistake, type ProblemError } from "../../../schemas/problem.ts";
 import { Google } from "../google.ts";
 import { Pacer } from "../pacer.ts";
 import { accountOf } from "./access.ts";
@@ -24,14 +24,12 @@ export interface Login extends SignInContext {
   present(url: string, offer: Redirect["offer"]): void;
 }
 
-const failure = (cause: string, fix: string): ProblemError => new ProblemError({ place: "", cause, fix });
-
 /** Stores what the person granted, which may be less than was asked. */
 export async function logIn(login: Login): Promise<StoredSignIn> {
   const { env, clock, client } = login;
   const { access_token: token, refresh_token: refreshToken, scope } = await obtainConsent(login);
   if (!refreshToken) {
-    throw failure(
+    throw mistake(
       "Google gave a sign-in that cannot be renewed.",
       "Remove the app at https://myaccount.google.com/connections and run the command again.",
     );
@@ -75,7 +73,7 @@ async function obtainConsent({ env, clock, client, scopes, present }: Login): Pr
     };
     const redeem = (): Promise<Issued> =>
       requestTokens(env, grant, (denial) =>
-        failure(
+        mistake(
           `Google refused to finish the sign-in (${describeDenial(denial)}).`,
           denial.code.endsWith("_client")
             ? "Make a new secret for the client in the Cloud console, and give its file with --client."
@@ -89,7 +87,7 @@ async function obtainConsent({ env, clock, client, scopes, present }: Login): Pr
 }
 
 const declined = (error: string): ProblemError =>
-  failure(
+  mistake(
     `Access was not granted (${error}).`,
     error === "access_denied"
       ? "Run the command again, and allow it. While the app is in Testing, the account must be one of its test users."

@@ -1,27 +1,10 @@
 import type { Registry } from "../../../app/ports/registry.ts";
-import { deflatedEntry } from "../../../engine/office/zip/entry.ts";
-import { writeZip } from "../../../engine/office/zip/write.ts";
+import { wordFile } from "../../../engine/office/docx/word-file.ts";
 
 const SCHEMAS = "http://schemas.openxmlformats.org";
-const DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
-
 const RELATIONSHIPS = `${SCHEMAS}/officeDocument/2006/relationships`;
-const relationship = (type: string, target: string): string =>
-  `<Relationships xmlns="${SCHEMAS}/package/2006/relationships"><Relationship Id="rId1" Type="${RELATIONSHIPS}/${type}" Target="${target}"/></Relationships>`;
 
-/** The least that is a Word file. `body` is its XML, in which `rId1` is the picture `png`. */
-export function docxWith(body: string, png?: Uint8Array): Uint8Array {
-  const parts = {
-    "[Content_Types].xml": `<Types xmlns="${SCHEMAS}/package/2006/content-types"><Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/><Default Extension="xml" ContentType="application/xml"/><Default Extension="png" ContentType="image/png"/><Override PartName="/word/document.xml" ContentType="application/vnd.openxmlformats-officedocument.wordprocessingml.document.main+xml"/></Types>`,
-    "_rels/.rels": relationship("officeDocument", "word/document.xml"),
-    "word/document.xml": `<w:document xmlns:w="${SCHEMAS}/wordprocessingml/2006/main"><w:body>${body}<w:sectPr/></w:body></w:document>`,
-    ...(png && { "word/_rels/document.xml.rels": relationship("image", "media/picture.png") }),
-  };
-  return writeZip([
-    ...Object.entries(parts).map(([name, xml]) => deflatedEntry(name, Buffer.from(DECLARATION + xml))),
-    ...(png ? [deflatedEntry("word/media/picture.png", png)] : []),
-  ]);
-}
+export const docxWith = (body: string, png?: Uint8Array): Uint8Array => wordFile(`${body}<w:sectPr/>`, png);
 
 /** Here and below, a text must need no escaping. */
 export const wordLine = (text: string): string => `<w:p><w:r><w:t>${text}</w:t></w:r></w:p>`;

@@ -1,4 +1,10 @@
-import { type GoogleNeeds, scopesOf, shortScopes, uncovered } from "../../../app/workflows/scopes.ts";
+import {
+  type GoogleNeeds,
+  NO_NEEDS,
+  scopesOf,
+  shortScopes,
+  uncovered,
+} from "../../../app/workflows/scopes.ts";
 import type { Examination } from "./examination.ts";
 import type { ObservedGoogle } from "./observed-google.ts";
 
@@ -27,8 +33,6 @@ export interface Visit {
 }
 
 export const NOT_USED = "The named workflows do not use it.";
-
-const NO_NEEDS: GoogleNeeds = { form: false, sheet: false, drive: "none", gmail: false };
 
 export function whyNotGranted({ granted }: Visit, needs: Partial<GoogleNeeds>): string | undefined {
   const missing = uncovered(scopesOf({ ...NO_NEEDS, ...needs }), granted);

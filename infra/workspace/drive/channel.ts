@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
+import { HOUR_MS } from "../../../schemas/durations.ts";
 import type { Google } from "../google.ts";
 import { ALL_DRIVES, api } from "./client.ts";
 
-const HOUR_MS = 3_600_000;
 /** Within Drive's limit of a day, even by a clock that runs ahead. */
 const LIFETIME_MS = 23 * HOUR_MS;
 

@@ -5,7 +5,7 @@ import type { Stack } from "../harness/stack.ts";
 import { SUBSCRIBERS } from "../harness/topics.ts";
 
 /** Every function between a source and a mail. */
-export const VICTIMS: FunctionName[] = [...SUBSCRIBERS, "sheet-hook"];
+const VICTIMS: FunctionName[] = [...SUBSCRIBERS, "sheet-hook"];
 
 const creates = (name: RegExp) => (call: Call) =>
   call.method === "drive.files.create" && name.test(call.body.name);

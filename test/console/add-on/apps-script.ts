@@ -4,7 +4,7 @@ import { runInNewContext } from "node:vm";
 
 const source = (name: string) =>
   readFileSync(new URL(`../../../console/add-on/${name}`, import.meta.url), "utf8");
-export const MANIFEST = JSON.parse(source("appsscript.json"));
+const MANIFEST = JSON.parse(source("appsscript.json"));
 export const SCOPES = MANIFEST.oauthScopes.map((scope) => scope.split("/").at(-1));
 
 /** The add-on in one file's editor, among stand-ins for the services of Apps Script's reference. */

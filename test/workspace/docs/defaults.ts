@@ -7,7 +7,7 @@ export const LINK_LOOK = {
   foregroundColor: { color: { rgbColor: { red: 0.06666667, green: 0.33333334, blue: 0.8 } } },
 };
 
-export const NORMAL_TEXT_STYLE = {
+const NORMAL_TEXT_STYLE = {
   bold: false,
   italic: false,
   underline: false,

@@ -6,7 +6,7 @@ import { isInTable, type Point, pointOf, resized } from "./scope.ts";
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what Google strips
 const STRIPPED = /[\u0000-\u0008\u000c-\u001f\ue000-\uf8ff]/g;
 
-export const sidesOf = ({ place, index }: Point) => cut(place.node.paragraph.elements, index - place.start);
+const sidesOf = ({ place, index }: Point) => cut(place.node.paragraph.elements, index - place.start);
 
 /** That of the text before, or at a paragraph's start of the text after. */
 export function styleAt({ switches }: Edit, point: Point) {

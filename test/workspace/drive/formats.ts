@@ -4,8 +4,8 @@ export const FOLDER = `${GOOGLE}.folder`;
 export const SPREADSHEET = `${GOOGLE}.spreadsheet`;
 export const PDF = "application/pdf";
 export const DOCX = `${OFFICE}.wordprocessingml.document`;
-export const PPTX = `${OFFICE}.presentationml.presentation`;
-export const XLSX = `${OFFICE}.spreadsheetml.sheet`;
+const PPTX = `${OFFICE}.presentationml.presentation`;
+const XLSX = `${OFFICE}.spreadsheetml.sheet`;
 
 export const isGoogleType = (mimeType: string) => mimeType.startsWith(GOOGLE);
 

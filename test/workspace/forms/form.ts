@@ -12,7 +12,7 @@ export interface FormState {
   lastMicros: number;
 }
 
-export const newItemId = () => (Number.parseInt(randomHex(8), 16) >>> 1).toString(16).padStart(8, "0");
+const newItemId = () => (Number.parseInt(randomHex(8), 16) >>> 1).toString(16).padStart(8, "0");
 
 export const publishSettings = (isPublished: boolean, isAcceptingResponses = isPublished) => ({
   publishState: {

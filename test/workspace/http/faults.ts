@@ -46,7 +46,7 @@ function identityOf({ method, account, params, body }: Call, media?: Media) {
   return JSON.stringify([method, account, { ...params, upload_id: undefined }, content]);
 }
 
-export function outcomeOf(failure: Failure, call: Call) {
+function outcomeOf(failure: Failure, call: Call) {
   if (failure === "drop" || failure === "hang") return failure;
   if (typeof failure === "string") return knownError(failure);
   if (typeof failure === "object") return new Reply(failure.status, failure.body, failure.headers);

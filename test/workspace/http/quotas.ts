@@ -3,7 +3,7 @@ import { driveError, gmailError } from "./errors.ts";
 import { knownError, OUR_PROJECT } from "./known-errors.ts";
 
 /** Per minute, but for those marked. */
-export const LIMITS = {
+const LIMITS = {
   "forms.read.user": 390,
   "forms.read.project": 975,
   "forms.list.user": 180,

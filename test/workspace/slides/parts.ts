@@ -1,7 +1,7 @@
 import { randomHex } from "../world.ts";
 import { IDENTITY, sizeOf } from "./geometry.ts";
 
-export const newPartId = () => `g${randomHex(11)}_0_0`;
+const newPartId = () => `g${randomHex(11)}_0_0`;
 
 const placeholderShape = (objectId: string, placeholder: object, top = 0, height = 1_000_000) => ({
   objectId,

@@ -19,7 +19,7 @@ export const PRESENTATION = `${GOOGLE}.presentation`;
 const WRITING = "drive drive.file presentations";
 
 /** It cannot be shared between users, or between a file and its copy. */
-export const revisionIdOf = ({ id, revision }: DriveFile, { email }: Account) =>
+const revisionIdOf = ({ id, revision }: DriveFile, { email }: Account) =>
   createHash("sha256").update(`${id} ${revision} ${email}`).digest("base64url").slice(0, 14);
 
 export const presentationResource = (world: World, file: DriveFile, account: Account) => ({

@@ -1,6 +1,6 @@
 import { valueAt, valuesOf, withValue } from "./yaml.ts";
 
-export const SOURCE_KINDS = ["form", "sheet", "file"] as const;
+const SOURCE_KINDS = ["form", "sheet", "file"] as const;
 export type SourceKind = (typeof SOURCE_KINDS)[number];
 
 export const NEW_EMAIL = {

@@ -6,10 +6,11 @@ import {
   type Edit,
   editedPart,
   outerXml,
+  prefixOf,
   replacing,
   type XmlElement,
 } from "../../xml.ts";
-import { attributesBut, attributesXml, prefixOf } from "../model/markup.ts";
+import { attributesBut, attributesXml } from "../model/markup.ts";
 import type { CellStyle, Styles } from "../model/styles.ts";
 import { type Font, fontXml } from "./rich-text.ts";
 

@@ -3,9 +3,6 @@ import type { XmlElement } from "../../xml.ts";
 
 export const isOn = (value: string | undefined): boolean => value === "1" || value === "true";
 
-/** With its colon, as the file writes it. */
-export const prefixOf = ({ tag }: XmlElement): string => tag.slice(0, tag.indexOf(":") + 1);
-
 export const attributesXml = (attributes: Readonly<Record<string, string | number | undefined>>): string =>
   Object.entries(attributes)
     .map(([name, value]) => (value === undefined ? "" : ` ${name}="${escapeAttribute(String(value))}"`))

@@ -1,13 +1,12 @@
 import { mayHoldTag } from "../../../language/tags.ts";
 import type { OfficePackage } from "../../package.ts";
-import { child, childrenNamed, type XmlElement } from "../../xml.ts";
+import { child, childrenNamed, prefixOf, type XmlElement } from "../../xml.ts";
 import { damaged } from "../../zip/read.ts";
 import { type Area, holds, LAST_COLUMN, LAST_ROW, onGrid, parseArea, type Spot } from "../address.ts";
 import { type Font, plainText, readRuns } from "../cells/rich-text.ts";
 import { TaggedText } from "../cells/tagged-text.ts";
 import { copied, type Token, tokenize } from "../formulas/tokens.ts";
 import { Geometry } from "./geometry.ts";
-import { prefixOf } from "./markup.ts";
 
 export interface Cell extends Spot {
   element: XmlElement;

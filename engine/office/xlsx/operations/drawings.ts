@@ -1,7 +1,7 @@
 import type { Draft } from "../../draft.ts";
-import { child, descendants, editedPart, outerXml, replacing, type XmlElement } from "../../xml.ts";
+import { child, descendants, editedPart, outerXml, prefixOf, replacing, type XmlElement } from "../../xml.ts";
 import type { Corner } from "../address.ts";
-import { attributesBut, prefixOf } from "../model/markup.ts";
+import { attributesBut } from "../model/markup.ts";
 import type { Sheet } from "../model/sheet.ts";
 import { ANCHORS, cornerXml, placementOf, sizedAnchor } from "../parts/anchors.ts";
 import { CACHES } from "../parts/charts.ts";

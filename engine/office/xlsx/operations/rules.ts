@@ -1,20 +1,13 @@
 import { child, type XmlElement } from "../../xml.ts";
-import { type Area, areaText, parseAreas, type Spot } from "../address.ts";
+import { areaText, parseAreas, type Spot } from "../address.ts";
 import { copied, type Token, tokenize } from "../formulas/tokens.ts";
 import type { Sheet } from "../model/sheet.ts";
+import { RULE_FORMULAS, topLeft } from "../parts/rules.ts";
 import { formulaText, shiftedFormula } from "./references.ts";
 import { innerXml, type Rewrite, withAttributes, withText } from "./rewrite.ts";
 import { movedIndex, type Shift } from "./shift.ts";
 import { spelledOut } from "./spelled-out.ts";
 import type { Workbook } from "./workbook.ts";
-
-const FORMULAS = new Set(["x:formula", "x:formula1", "x:formula2", "xm:f"]);
-
-/** The top left corner of a rule's cells, for which its formulas are written. */
-const cornerOf = (areas: readonly Area[]): Spot => ({
-  row: areas.reduce((least, { first }) => Math.min(least, first), Number.POSITIVE_INFINITY),
-  column: areas.reduce((least, { left }) => Math.min(least, left), Number.POSITIVE_INFINITY),
-});
 
 const seenFrom = (tokens: readonly Token[], from: Spot, to: Spot): readonly Token[] =>
   from.row === to.row && from.column === to.column
@@ -29,11 +22,11 @@ export function movedRule(element: XmlElement, sheet: Sheet, workbook: Workbook)
   let areas = parseAreas(written);
   const steps: { shift: Shift; before: Spot; after: Spot }[] = [];
   for (const shift of workbook.shifts) {
-    const before = cornerOf(areas);
+    const before = topLeft(areas);
     // A sparkline stands in exactly one cell.
     const felt = element.name === "x14:sparkline" ? { ...shift, source: undefined } : shift;
     if (shift.sheet === sheet) areas = workbook.step(areas, felt);
-    steps.push({ shift, before, after: cornerOf(areas) });
+    steps.push({ shift, before, after: topLeft(areas) });
   }
   if (areas.length === 0) return [];
 
@@ -54,7 +47,7 @@ export function movedRule(element: XmlElement, sheet: Sheet, workbook: Workbook)
   const list = areas.map((area) => areaText(area)).join(" ");
   const rewrite: Rewrite = (inner) => {
     if (inner.name === "xm:sqref") return [withText(inner, list)];
-    if (FORMULAS.has(inner.name)) return [withText(inner, moved(inner.text))];
+    if (RULE_FORMULAS.includes(inner.name)) return [withText(inner, moved(inner.text))];
     const { val } = inner.attributes;
     return inner.name === "x:cfvo" && val ? [withAttributes(inner, { val: moved(val) })] : undefined;
   };

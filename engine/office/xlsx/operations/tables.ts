@@ -1,9 +1,9 @@
 import type { Draft } from "../../draft.ts";
-import { child, editedPart, replacing, type XmlElement } from "../../xml.ts";
+import { child, editedPart, prefixOf, replacing, type XmlElement } from "../../xml.ts";
 import { type Area, areaText, oneRow } from "../address.ts";
 import { plainText, readRuns } from "../cells/rich-text.ts";
 import type { Table } from "../model/book.ts";
-import { attributesXml, excelEscaped, prefixOf } from "../model/markup.ts";
+import { attributesXml, excelEscaped } from "../model/markup.ts";
 import { listXml } from "../parts/elements.ts";
 import { dataRows } from "../parts/tables.ts";
 import { movedFilter } from "./ranges.ts";

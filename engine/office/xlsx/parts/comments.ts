@@ -1,11 +1,10 @@
 import { mayHoldTag } from "../../../language/tags.ts";
 import type { OfficePackage } from "../../package.ts";
-import { child, childrenNamed, type XmlElement } from "../../xml.ts";
+import { child, childrenNamed, prefixOf, type XmlElement } from "../../xml.ts";
 import { cellName, parseArea, type Spot } from "../address.ts";
 import { plainText, type RichRun, readRuns, richText, runsXml } from "../cells/rich-text.ts";
 import { TaggedText } from "../cells/tagged-text.ts";
 import type { ExcelJob } from "../job.ts";
-import { prefixOf } from "../model/markup.ts";
 import type { Sheet } from "../model/sheet.ts";
 import type { Planning } from "../planning.ts";
 import { blockAt } from "../rows/blocks.ts";

@@ -1,8 +1,8 @@
 import type { Box } from "../../../language/outline.ts";
-import { child, closeTag, outerXml, type XmlElement } from "../../xml.ts";
+import { child, closeTag, outerXml, prefixOf, type XmlElement } from "../../xml.ts";
 import { type Corner, oneRow } from "../address.ts";
 import type { Geometry } from "../model/geometry.ts";
-import { attributesBut, prefixOf } from "../model/markup.ts";
+import { attributesBut } from "../model/markup.ts";
 import { type Copy, firstRow, rowFrom } from "../rows/map.ts";
 import { cornerXml, type Placement, sizedAnchor } from "./anchors.ts";
 

@@ -10,7 +10,7 @@ import { firstRow, originOf, runsOf } from "../rows/map.ts";
 import { type Patch, patchContent, patching, patchValue, stencil, type Writer } from "../stencil.ts";
 import { type Elements, planTree } from "./elements.ts";
 
-const FORMULAS = ["x:formula", "x:formula1", "x:formula2", "xm:f"];
+export const RULE_FORMULAS = ["x:formula", "x:formula1", "x:formula2", "xm:f"];
 
 /** For conditional formats, validations, sparklines and whatever else applies to a list of areas. */
 export function planRule(element: XmlElement, sheet: Sheet, planning: Planning): Elements | undefined {
@@ -21,7 +21,8 @@ export function planRule(element: XmlElement, sheet: Sheet, planning: Planning):
   return areas.length > 0 ? planAreas(element, areas, sheet, planning) : undefined;
 }
 
-const topLeft = (areas: readonly Area[]): Spot => ({
+/** The corner of a rule's cells, for which its formulas are written. */
+export const topLeft = (areas: readonly Area[]): Spot => ({
   row: areas.reduce((least, { first }) => Math.min(least, first), Number.POSITIVE_INFINITY),
   column: areas.reduce((least, { left }) => Math.min(least, left), Number.POSITIVE_INFINITY),
 });
@@ -54,7 +55,9 @@ function planAreas(
       /^[^"]+$/.test(attributes.val ?? ""),
     );
     return [
-      ...descendants(element, ...FORMULAS).flatMap((formula) => patchContent(formula, planned(formula.text))),
+      ...descendants(element, ...RULE_FORMULAS).flatMap((formula) =>
+        patchContent(formula, planned(formula.text)),
+      ),
       ...limits.flatMap((limit) => patchValue(limit, "val", planned(limit.attributes.val ?? ""))),
     ];
   };

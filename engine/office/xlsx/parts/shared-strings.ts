@@ -1,7 +1,6 @@
 import { mayHoldTag } from "../../../language/tags.ts";
-import { childrenNamed } from "../../xml.ts";
+import { childrenNamed, prefixOf } from "../../xml.ts";
 import { plainText, readRuns } from "../cells/rich-text.ts";
-import { prefixOf } from "../model/markup.ts";
 import { cellsOf } from "../model/sheet.ts";
 import type { Planning } from "../planning.ts";
 import { blockAt, isCut } from "../rows/blocks.ts";

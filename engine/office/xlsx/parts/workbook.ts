@@ -1,10 +1,10 @@
 import { escapeText } from "../../../splice/escape.ts";
-import { child, closeTag, type Edit, openTag, replacing, type XmlElement } from "../../xml.ts";
+import { child, closeTag, type Edit, openTag, prefixOf, replacing, type XmlElement } from "../../xml.ts";
 import type { ChangedSheets } from "../formulas/dependencies.ts";
 import { planFormula, planMove } from "../formulas/formula.ts";
 import { type Token, textOf } from "../formulas/tokens.ts";
 import type { DefinedName } from "../model/book.ts";
-import { attributesBut, prefixOf } from "../model/markup.ts";
+import { attributesBut } from "../model/markup.ts";
 import { cellsOf } from "../model/sheet.ts";
 import type { Planning } from "../planning.ts";
 import { type Patch, patchContent, patching, planPart, type Writer } from "../stencil.ts";

@@ -82,7 +82,7 @@ const list = (levels) => ({
   },
 });
 
-export const LISTS = {
+const LISTS = {
   dots: list((level) => ({ glyphSymbol: "●○■"[level % 3], glyphFormat: `%${level}` })),
   custom: list((level) => ({ glyphSymbol: "✔", glyphFormat: `%${level}` })),
   numbers: list((level) => ({
@@ -205,7 +205,7 @@ export function runsIn({ elements }) {
 const sorted = (style: object) => JSON.stringify(Object.entries(style).sort());
 
 /** All that shows of the content, without indexes and ids. */
-export const looksIn = (content, lists) =>
+const looksIn = (content, lists) =>
   content.map((one) => {
     if (one.table) {
       return one.table.tableRows.map(({ tableCells, tableRowStyle }) => ({

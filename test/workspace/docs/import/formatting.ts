@@ -36,7 +36,7 @@ export const defined = (value: Json): Json =>
 export const twips = (value?: string | number) =>
   value === undefined ? undefined : points(Number(value) / 20);
 
-export function colour(hex = "") {
+function colour(hex = "") {
   if (!/^[\da-f]{6}$/i.test(hex)) return undefined;
   const bytes = Buffer.from(hex, "hex");
   const parts = ["red", "green", "blue"].map((name, at) => [
