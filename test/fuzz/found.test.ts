@@ -102,6 +102,13 @@ test("a slide with 7,000 animations of a paragraph is merged", async () => {
   expect(partText(await merged(template), SLIDE).split("<p:set>").length).toBeGreaterThan(7000);
 });
 
+test("a table's cell with 40,000 text bodies is merged", async () => {
+  const body = "<a:txBody><a:p/></a:txBody>";
+  const template = changed(TEMPLATES.pptx, "ppt/slides/slide3.xml", "<a:txBody>", `${body.repeat(40_000)}$&`);
+
+  expect(Object.values(partsOf(await merged(template))).some((part) => part.length > 1e6)).toBe(true);
+});
+
 test("a workflow that is too deep for the YAML reader is refused for its depth", () => {
   const text = "[".repeat(20_000) + "]".repeat(20_000);
 

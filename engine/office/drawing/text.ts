@@ -14,11 +14,11 @@ import {
   edited,
   openTag,
   outerXml,
+  prefixOf,
   replacing,
   setting,
   type XmlElement,
 } from "../xml.ts";
-import { prefixOf } from "./run-properties.ts";
 import { type PlacePictures, type RunStyle, slotWriter } from "./values.ts";
 
 export interface TextOptions<Job> {
@@ -102,8 +102,8 @@ function recordParagraph<Job extends OfficeJob>(
 function isListItem(paragraph: XmlElement): boolean {
   const properties = child(paragraph, "a:pPr");
   if (["a:buChar", "a:buAutoNum", "a:buBlip"].some((name) => child(properties, name))) return true;
-  const shape = paragraph.parent?.parent;
-  const placeholder = child(child(child(shape, "p:nvSpPr"), "p:nvPr"), "p:ph");
+  // A shape's `p:nvSpPr` comes first. A cell has none, and a search would pass all its children for each paragraph.
+  const placeholder = child(child(paragraph.parent?.parent?.children[0], "p:nvPr"), "p:ph");
   const holdsContent = !!placeholder && ["body", "obj"].includes(placeholder.attributes.type ?? "obj");
   return holdsContent && !child(properties, "a:buNone");
 }
