@@ -8,7 +8,7 @@ import type { Stack } from "../harness/stack.ts";
 import { totalOf } from "../harness/usage.ts";
 import { expectFinished, notified, officeForTest } from "./support.ts";
 
-const NAMES = guests(bySize(120, 500));
+const NAMES = guests(bySize(60, 500));
 const AT_ONCE = 8;
 const HOUR_MS = 60 * MINUTE_MS;
 

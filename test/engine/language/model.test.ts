@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { bySize } from "../../support/depth.ts";
 import * as word from "../../support/docx.ts";
 import { expected, named, records, source, splitAtRandom, templates } from "../../support/language-model.ts";
 import { officeFaults } from "../../support/office.ts";
@@ -37,7 +38,7 @@ test("Word documents, with tags split at random, agree with the model", async ()
         "end",
       ]);
     }),
-    { numRuns: 400 },
+    { numRuns: bySize(200, 2000) },
   );
 });
 
@@ -62,7 +63,7 @@ test("presentations agree with the model", async () => {
       const file = await merge(deck.pptx([[deck.textBox([...lines, "end"])]]), data);
       expect(paragraphsIn(slideXml(file))).toEqual([...expected(parts, data), "end"]);
     }),
-    { numRuns: 150 },
+    { numRuns: bySize(80, 800) },
   );
 });
 
@@ -79,6 +80,6 @@ test("the lines of a workbook's cell agree with the model", async () => {
       const file = await merge(book.xlsx([[{ string }]]), data);
       expect(book.cellsOf(file).A1).toBe([...expected(parts, data), "end"].join("\n"));
     }),
-    { numRuns: 150 },
+    { numRuns: bySize(80, 800) },
   );
 });
