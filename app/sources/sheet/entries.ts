@@ -68,7 +68,8 @@ export function entryAfter(
   // Nobody emptied this cell to ask for anything.
   const wasEmptied = isReady && (isBaseline || (doubt === "clear" && isOwn(before?.shown)));
   // With ids astray, this may be a twin of the row that ran, whose Ready is no new one.
-  const mayBeTwin = isReady && revision > 0 && doubt === "ids" && row.id !== id;
+  const mayBeTwin =
+    isReady && revision > 0 && doubt === "ids" && row.id !== id && row.digest === before?.digest;
   const isArmed =
     !wasEmptied && !mayBeTwin && (before ? before.armedAt === revision : !isCopy(before, row, reading));
   const isWithdrawn = row.shown === "note" || row.shown === "blank";

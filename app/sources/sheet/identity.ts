@@ -101,7 +101,30 @@ export function identify({ rows, emptyRows, columns }: View, entries: readonly R
   }
   pair(needsNoId, ["digest", "shown"]);
   pair(needsNoId, ["digest"]);
+  const isHeld = ({ id }: RowEntry): boolean => !!bearers.get(id)?.some((row) => held.has(row));
+  const missed = [...openEntries].filter((entry) => wasThere(entry) && !isHeld(entry));
+  const victim = editedVictim([...openRows], missed, entries);
+  if (victim) join(...victim);
   return { known, held };
+}
+
+/**
+ * A row that has lost its id to a misplaced write, and was edited before that was repaired. Only Paperline's marks
+ * tell it from a new row beside a deleted one, and among several nothing is guessed.
+ */
+function editedVictim(
+  rows: readonly SheetRow[],
+  missed: readonly RowEntry[],
+  entries: readonly RowEntry[],
+): [SheetRow, RowEntry] | undefined {
+  const [entry, ...otherEntries] = missed.filter(({ stamp }) => stamp !== "sent");
+  if (!entry || otherEntries.length > 0) return undefined;
+  const underWay = new Set(entries.flatMap(({ id, stamp }) => (stamp && stamp !== "seen" ? id : [])));
+  const [row, ...otherRows] = rows.filter(
+    ({ id, shown, links }) =>
+      (isOwn(shown) || links.some(Boolean)) && (id ? underWay.has(id) : entry.stamp === "resent"),
+  );
+  return row && otherRows.length === 0 ? [row, entry] : undefined;
 }
 
 /** Without this, a row of formulas that never rest could not be recognised, and would get new ids for ever. */

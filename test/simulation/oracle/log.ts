@@ -2,9 +2,10 @@ import { isFinal } from "../../../app/pipeline/next.ts";
 import { UNWANTED_TEAM } from "../scenario/plan.ts";
 import { NOTE } from "../scenario/respondents.ts";
 import { type Invariant, isInDoubt, repeated } from "./evidence.ts";
+import { wasRepairDisturbed } from "./sheet.ts";
 
 /** A revision that was edited again before any poll saw it has no entry. */
-export const oneFinalEntry: Invariant = function* ({ entries, records }) {
+export const oneFinalEntry: Invariant = function* ({ entries, records, world }) {
   for (const { id, note, status, message } of entries) {
     if (!isFinal({ status })) yield `${note} is still ${status}: ${message}`;
     if (!note) yield `The entry ${id} is for nothing that was submitted`;
@@ -12,8 +13,13 @@ export const oneFinalEntry: Invariant = function* ({ entries, records }) {
   for (const note of repeated(entries.map(({ note }) => note))) yield `${note} has several entries`;
   for (const { name, note, last, entries } of records) {
     if (!last) yield `${note} has no entry`;
-    if (new Set(entries.map(({ markerId }) => markerId)).size > 1)
-      yield `${name} was taken for several records`;
+    const former = entries.filter(({ markerId }) => markerId !== last?.markerId);
+    if (!last || former.length === 0) continue;
+    const detail = `${name} was taken for several records`;
+    const isHarmless = former.every(({ status, number }) => status === "Skipped" && number === undefined);
+    yield isHarmless && wasRepairDisturbed(world)
+      ? { limit: "a skipped row is taken for a new one", detail }
+      : detail;
   }
 };
 

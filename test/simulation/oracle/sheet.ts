@@ -4,7 +4,7 @@ import { OWN_STATUS } from "../scenario/respondents.ts";
 import { type Invariant, repeated } from "./evidence.ts";
 
 /** Whether rows moved, and a function that writes statuses then died, froze or failed. */
-function wasRepairDisturbed({ events }: World) {
+export function wasRepairDisturbed({ events }: World) {
   const moved = events.findIndex(({ what }) => what.startsWith("sheet rearranged"));
   const isDisturbance = ({ what, host }) =>
     /^(sheets-intake|report)/.test(host?.name ?? "") && /crash|frozen|5xx|reply lost|slow/.test(what);

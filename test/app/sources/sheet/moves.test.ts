@@ -178,3 +178,30 @@ test("a status that is cleared in place of a stray one, as rows move, runs nothi
   expect(await o.generations()).toHaveLength(1);
   expect(o.statuses()).toEqual(["First: ", "A: Done"]);
 });
+
+/** A has run. B's id has landed on A's row, and the process has ended before it read that back. */
+async function withMisplacedId(move) {
+  const o = await office(people("Ready", "A"));
+  await o.run();
+  o.sheet.append(["B", "Red", "Ready"]);
+  await o.open();
+  o.google.before(WRITE, () => move(o.sheet));
+  o.google.fail(READ, { skip: 1, with: 404 });
+  await expect(o.poll()).rejects.toThrow();
+  return o;
+}
+
+test("a row that is corrected while a misplaced id lies on it keeps its number", async () => {
+  const o = await withMisplacedId((sheet) => sheet.sort("Name", "descending"));
+  o.sheet.set(3, "Team", "Blue");
+  o.sheet.set(3, "Status", "Ready");
+  await o.run();
+  expect(o.subjects()).toEqual(["1 A", "1 A", "2 B"]);
+});
+
+test("a new row with a misplaced id is not taken for one that was deleted meanwhile", async () => {
+  const o = await withMisplacedId((sheet) => sheet.insertRow(3, ["C", "Red", "Ready"]));
+  o.sheet.deleteRow(2);
+  await o.run();
+  expect(o.subjects()).toEqual(["1 A", "2 C", "3 B"]);
+});
