@@ -45,6 +45,7 @@ export function withinMailQuota(mailer: Mailer, { store, clock, account, limits 
 
   return {
     maxAttachmentBytes: mailer.maxAttachmentBytes,
+    discard: mailer.discard,
     close: () => mailer.close(),
     async send(mail, memory) {
       if (memory.recall(SENT) !== undefined) return mailer.send(mail, memory);

@@ -1,20 +1,54 @@
+import type { Generation, Step } from "../../schemas/stored.ts";
 import { WaitFailure } from "../failures.ts";
+import { MAILBOX, type Mailer } from "../ports/mailer.ts";
 import { leasedSteps } from "./next.ts";
 import type { StepContext } from "./step.ts";
 
 const LOOK_AGAIN_MS = 60_000;
 
+const stillBeing = (what: string): WaitFailure =>
+  new WaitFailure(`The record's earlier revision is still being ${what}.`, { waitMs: LOOK_AGAIN_MS });
+
+async function* replacedRevisions({ ports: { store }, generation }: StepContext): AsyncGenerator<Generation> {
+  for (let id = generation.previousId; id !== undefined; ) {
+    const previous = await store.get("generations", id);
+    // One that was not replaced has succeeded, and so has dealt with its own predecessors.
+    if (!previous?.verdict) return;
+    yield previous;
+    id = previous.previousId;
+  }
+}
+
 /**
  * An edit replaces a generation at once, but cannot call back a request that its worker is making. If that landed
  * after this revision's, the old values would be filed over the new or beside them. So this one goes second.
  */
-export async function awaitPredecessors({ ports: { store, clock }, generation }: StepContext): Promise<void> {
-  for (let id = generation.previousId; id !== undefined; ) {
-    const previous = await store.get("generations", id);
-    // One that was not replaced has succeeded, and so has waited for its own predecessors.
-    if (!previous?.verdict) return;
-    if (leasedSteps(previous, clock.now()).some(({ kind }) => kind === "export" || kind === "share"))
-      throw new WaitFailure("The record's earlier revision is still being filed.", { waitMs: LOOK_AGAIN_MS });
-    id = previous.previousId;
+export async function awaitPredecessors(context: StepContext): Promise<void> {
+  for await (const previous of replacedRevisions(context)) {
+    const leased = leasedSteps(previous, context.ports.clock.now());
+    if (leased.some(({ kind }) => kind === "export" || kind === "share")) throw stillBeing("filed");
+  }
+}
+
+type MailStep = Pick<Step, "task" | "index">;
+
+const mailName = ({ emails }: Generation, { task, index }: MailStep): string | undefined =>
+  task === "request" ? "approval" : emails[index]?.id;
+
+export const mailId = (generation: Generation, step: MailStep): string =>
+  `${generation.id}-${mailName(generation, step)}`;
+
+/** A correction must not arrive before the mail that it corrects, or leave that as a draft for a person to send. */
+export async function clearEarlierMail(context: StepContext, mailer: Mailer): Promise<void> {
+  const { ports, generation, memory } = context;
+  // Either this was done before its own draft was begun, or it has taken the earlier draft over.
+  if (memory.recall(MAILBOX) !== undefined) return;
+  for await (const previous of replacedRevisions(context)) {
+    const step = Object.values(previous.steps).find(
+      (one) => one.kind === "email" && mailName(previous, one) === mailName(generation, context),
+    );
+    if (!step) continue;
+    if (leasedSteps(previous, ports.clock.now()).includes(step)) throw stillBeing("mailed");
+    await mailer.discard?.(mailId(previous, step), (key) => step.memory?.[key]);
   }
 }

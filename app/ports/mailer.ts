@@ -43,5 +43,7 @@ export interface Mailer {
    * were refused while the others got the mail. Throws one of the failures of `app/failures.ts`.
    */
   send(mail: Mail, memory: Memory): Promise<{ refused: string[] }>;
+  /** Removes the unsent draft, if there is one, of a mail that nobody will finish. */
+  discard?: ((mailId: string, recall: Memory["recall"]) => Promise<void>) | undefined;
   close(): Promise<void>;
 }

@@ -6,7 +6,7 @@ import { composeMail } from "../mail/compose.ts";
 import { turns } from "../turns.ts";
 import { isRefusal } from "./errors.ts";
 import { gmailAccount } from "./gmail/account.ts";
-import { deliver } from "./gmail/delivery.ts";
+import { deliver, discard } from "./gmail/delivery.ts";
 import { Drafts } from "./gmail/drafts.ts";
 import type { Google } from "./google.ts";
 
@@ -55,6 +55,7 @@ export function gmailMailer(google: Google): Mailer {
   return {
     maxAttachmentBytes: MAX_ATTACHMENT_BYTES,
     send: (mail, memory) => lines.take(() => send(mail, memory)),
+    discard: (mailId, recall) => discard({ drafts, clock: google.settings.clock, tag: idOf(mailId) }, recall),
     close: () => lines.idle(),
   };
 }

@@ -292,6 +292,22 @@ test("with resend: false, an edit during an outage of Gmail still leaves exactly
   ]);
 });
 
+test.each([
+  ["was not sent", "gmail.users.drafts.send", {}],
+  ["has no known id", "gmail.users.drafts.create", { when: "after", with: "drop" }],
+])("an edit's mail takes the place of a draft that %s", async (_, method, failure) => {
+  const p = await started("form", { email: { subject: "{{Name}} {{Team}}" } });
+  const { responseId } = p.arrive("Ada");
+  p.google.fail(method, { times: 99, ...failure });
+  expect(await p.run()).toMatchObject({ waiting: 1 });
+  expect(p.google.gmail.drafts).toMatchObject([{ subject: "Ada Red" }]);
+  p.google.heal();
+  p.form.edit(responseId, { Team: "Blue" });
+  p.clock.advance(1000);
+  await p.run();
+  expect([p.subjects(), p.google.gmail.drafts]).toEqual([["Ada Blue"], []]);
+});
+
 describe("retry", () => {
   test("files in the folder that the workflow names now, though the form has gone", async () => {
     const p = await started("form", { document: { folder: "" } });

@@ -1,5 +1,6 @@
 import { ProblemError } from "../../../schemas/problem.ts";
 import { lostFromStore } from "../../failures.ts";
+import { clearEarlierMail, mailId } from "../predecessors.ts";
 import type { Action } from "../step.ts";
 import { withAttachments } from "./attachments.ts";
 import { frozenValues } from "./inputs.ts";
@@ -16,7 +17,8 @@ export const email: Action = async (context) => {
     ports.fileLoader(workflow.version),
   );
   const mailer = await ports.mailer(workflow.version);
-  const bare = { ...composed, id: `${generation.id}-${compiled.id}`, date: new Date(ports.clock.now()) };
+  await clearEarlierMail(context, mailer);
+  const bare = { ...composed, id: mailId(generation, context), date: new Date(ports.clock.now()) };
   const { mail, linkedIds } = await withAttachments(bare, compiled, context, mailer.maxAttachmentBytes);
   const { refused } = await mailer.send(mail, memory);
   if (refused.length > 0) {

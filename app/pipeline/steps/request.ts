@@ -2,6 +2,7 @@ import type { Values } from "../../../engine/language/fill.ts";
 import { ProblemError } from "../../../schemas/problem.ts";
 import type { Mail } from "../../ports/mailer.ts";
 import type { CompiledWorkflow } from "../../workflows/compile.ts";
+import { clearEarlierMail, mailId } from "../predecessors.ts";
 import type { Action, StepContext } from "../step.ts";
 import { candidatesOf } from "./attachments.ts";
 import { frozenValues } from "./inputs.ts";
@@ -17,6 +18,7 @@ export const requestApproval: Action = async (context) => {
   const approver = workflow.approver?.(values) ?? (generation.approver as string);
   const { from, recipients } = await whatWouldLeave(context, workflow, values);
   const mailer = await ports.mailer(workflow.version);
+  await clearEarlierMail(context, mailer);
   const drafts = await candidatesOf(context, { attach: generation.documents.map(({ id }) => id) });
   const fits =
     drafts.reduce((sum, { bytes }) => sum + bytes.length, 0) <= (mailer.maxAttachmentBytes ?? Infinity);
@@ -24,7 +26,7 @@ export const requestApproval: Action = async (context) => {
   await mailer.send(
     {
       ...requestText(generation, { ...ports.approvals, recipients, copies, isAttached: fits }),
-      id: `${generation.id}-approval`,
+      id: mailId(generation, context),
       date: new Date(ports.clock.now()),
       from,
       to: [{ address: approver }],

@@ -63,6 +63,22 @@ export async function settle(attempt: Attempt): Promise<void> {
   else await withdraw(attempt, id);
 }
 
+/** For a mail that nobody will finish, and whose worker has stopped. */
+export async function discard(
+  { drafts, clock, tag }: Pick<Delivery, "drafts" | "clock" | "tag">,
+  recall: Memory["recall"],
+): Promise<void> {
+  if (recall(MAILBOX) === undefined || recall(SENT) !== undefined) return;
+  await clock.sleep(SETTLE_MS);
+  const id = recall(DRAFT);
+  try {
+    if (id === undefined) await drafts.removeTagged(tag);
+    else if ((await drafts.stateOf(id)) === "unsent") await drafts.remove(id);
+  } catch (error) {
+    ignoreRefusal(error);
+  }
+}
+
 /** After a change of owner the draft seems to be gone, which here says nothing of whether it was sent. */
 async function leaveFormerMailbox({ drafts, memory, mailbox }: Delivery): Promise<void> {
   const [former, id] = [memory.recall(MAILBOX), memory.recall(DRAFT)];
