@@ -2,8 +2,7 @@ import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 import { BaseSequencer, type TestSpecification } from "vitest/node";
 
-const LONGEST =
-  /deployment\.test|browser\.test|parity\.test|artifact\.test|samples\.test|crashes\.test|simulation\.test/;
+const LONGEST = /deployment\.test|browser\.test|parity\.test|samples\.test|crashes\.test|simulation\.test/;
 
 /** Vitest goes by a file's size, which would leave the longest to run alone at the end. */
 class LongestFirst extends BaseSequencer {

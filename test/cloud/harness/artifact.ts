@@ -5,6 +5,8 @@ import { buildArtifact } from "../../../scripts/functions/artifact.ts";
 import { INSTALLED } from "../../../scripts/functions/manifest.ts";
 import { ROOT } from "../../../scripts/setup/commands.mjs";
 
+export type Artifact = Awaited<ReturnType<typeof scratchArtifact>>;
+
 /** A fresh build outside the checkout, where only the packages that it declares can be found. */
 export async function scratchArtifact() {
   const parent = mkdtempSync(join(tmpdir(), "paperline-functions-"));

@@ -12,7 +12,7 @@ import { AUDIENCE, iapSigner } from "../../support/iap.ts";
 import { startStorage } from "../../support/storage.ts";
 import { startWorkspace, type WorkspaceOptions } from "../../workspace/index.ts";
 import { PROJECT } from "../../workspace/world.ts";
-import { scratchArtifact } from "./artifact.ts";
+import { type Artifact, scratchArtifact } from "./artifact.ts";
 import { createFleet, type FleetOptions } from "./fleet.ts";
 import { PRELOAD } from "./instance.ts";
 import { startRelay } from "./relay.ts";
@@ -38,6 +38,8 @@ export const VARIABLES = {
 export interface StackOptions extends Pick<WorkspaceOptions, "convertToPdf">, Pick<FleetOptions, "onLog"> {
   /** Cuts the functions' pauses short, such as the ten seconds between two reports to a sheet. */
   longestPauseMs?: number;
+  /** A build that the caller has made, and will remove. */
+  built?: Artifact;
 }
 
 export type Stack = Awaited<ReturnType<typeof startStack>>;
@@ -63,9 +65,9 @@ export async function startStack(options: StackOptions = {}) {
 
 type Owned = <T extends { stop(): Promise<void> }>(starting: T | Promise<T>) => Promise<T>;
 
-async function assemble(owned: Owned, { convertToPdf, onLog, longestPauseMs }: StackOptions) {
+async function assemble(owned: Owned, { convertToPdf, onLog, longestPauseMs, built }: StackOptions) {
   const clock = { now: () => Date.now() + fleet.aheadMs() };
-  const artifact = await owned(scratchArtifact());
+  const artifact = built ?? (await owned(scratchArtifact()));
   const iap = await iapSigner(clock);
   const surroundings = (name: FunctionName) => ({
     ...((FUNCTIONS[name].variables as readonly string[]).includes("PAPERLINE_GOOGLE_SIGNER")

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { STEP_KINDS } from "../../../schemas/events.ts";
+import { isThorough } from "../../support/depth.ts";
 import type { Call } from "../../workspace/index.ts";
 import { KINDS, LEASE_OVER_MS, type Office } from "../harness/office.ts";
 import type { Stack } from "../harness/stack.ts";
@@ -37,7 +38,7 @@ export const crashes = (stackOf: () => Stack) =>
       expect(await office.entries()).toMatchObject([{ attempts: 2 }]);
     });
 
-    test("in the same step every time ends as Error, and is left alone", async () => {
+    test.runIf(isThorough)("in the same step every time ends as Error, and is left alone", async () => {
       const stack = stackOf();
       const office = await officeForTest(stack, "form");
       await office.define();

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { WaitFailure } from "../../../../app/failures.ts";
+import { bySize } from "../../../support/depth.ts";
 import { fakeGoogle, ID, LINK, office, people, READ, SWAP, WRITE } from "./office.ts";
 
 describe.each([
@@ -56,12 +57,13 @@ test("a pass does not take the Processing that another has written for a request
   expect(o.statuses()).toEqual(["Ada: Done", "Bo: Done"]);
 });
 
-test("20,000 rows are stamped in as few calls as two", async () => {
-  const names = Array.from({ length: 20_000 }, (_, index) => [`P${index}`]);
+test("thousands of rows are stamped in as few calls as two", async () => {
+  const count = bySize(5000, 20_000);
+  const names = Array.from({ length: count }, (_, index) => [`P${index}`]);
   const o = await office([["Name"], ...names], { source: { runWhen: "empty" } });
   await o.open();
-  expect(await o.poll()).toMatchObject({ earlier: 20_000 });
-  expect(new Set(o.sheet.column(ID)).size).toBe(20_000);
+  expect(await o.poll()).toMatchObject({ earlier: count });
+  expect(new Set(o.sheet.column(ID)).size).toBe(count);
   expect(o.google.callsTo("sheets")).toHaveLength(7);
 }, 60_000);
 
