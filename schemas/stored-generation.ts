@@ -47,6 +47,8 @@ const document = z.strictObject({
   ),
   /** Set if it is merged in Google, which the export step does. */
   isNative: z.boolean().optional(),
+  /** Set once its files are exports of the approved Google copy. They are stored apart from its drafts. */
+  isFromApprovedCopy: z.boolean().optional(),
   /** What the log says of how it was made. */
   note: z.string().optional(),
   /** Set if it is shared: a digest of with whom. */

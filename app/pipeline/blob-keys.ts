@@ -6,20 +6,34 @@ export const fileBlob = (digest: string): string => `files/${digest}`;
 export const recordBlob = (generationId: string, digest: string): string =>
   `records/${generationId}-${digest}.json`;
 
-/** Where a document lies between its steps. */
-export const workBlob = ({ id }: Generation, index: number, format: string): string =>
-  `work/${id}-${index}.${format}`;
+const workKey = (id: string, index: number, format: string, isFromApprovedCopy = false): string =>
+  `work/${id}-${index}${isFromApprovedCopy ? "-approved" : ""}.${format}`;
 
+/**
+ * Where a document lies between its steps. An approved copy does not reuse its drafts' keys, which an overtaken
+ * worker may still write or remove.
+ */
+export const workBlob = ({ id, documents }: Generation, index: number, format: string): string =>
+  workKey(id, index, format, documents[index]?.isFromApprovedCopy);
+
+function keysOf({ id, documents }: Generation, index: number, isFromApprovedCopy: boolean): string[] {
+  const { merged, files } = documents[index] as PlannedDocument;
+  const formats = new Set([merged, ...files.map(({ format }) => format)]);
+  return [...formats].map((format) => workKey(id, index, format, isFromApprovedCopy));
+}
+
+export const draftBlobs = (generation: Generation, index: number): string[] =>
+  keysOf(generation, index, false);
+
+/** All that it may have stored, even by an export that was never recorded. */
 export const workBlobs = (
   generation: Generation,
   indexes: Iterable<number> = generation.documents.keys(),
 ): string[] =>
-  [...indexes].flatMap((index) => {
-    const { merged, files } = generation.documents[index] as PlannedDocument;
-    return [...new Set([merged, ...files.map(({ format }) => format)])].map((format) =>
-      workBlob(generation, index, format),
-    );
-  });
+  [...indexes].flatMap((index) => [
+    ...keysOf(generation, index, false),
+    ...(generation.approver === undefined ? [] : keysOf(generation, index, true)),
+  ]);
 
 /** The merged files that were only a way to another format. */
 const interimBlobs = (generation: Generation): string[] =>

@@ -1,7 +1,7 @@
 import type { PlannedDocument } from "../../../schemas/stored.ts";
 import { awaitPredecessors } from "../predecessors.ts";
 import type { Action } from "../step.ts";
-import { approvedFile, fileAll, mergedFile } from "./filing.ts";
+import { fileAll, fileApproved, mergedFile } from "./filing.ts";
 
 export const exportDocument: Action = async (context) => {
   const { ports, generation, index } = context;
@@ -11,15 +11,11 @@ export const exportDocument: Action = async (context) => {
   const isApproved = generation.approver !== undefined && !isDraft;
   const filed = generation.stack
     ? await (await import("../../stacks/export.ts")).exportStack(context, planned)
-    : planned.isNative && !isApproved
-      ? await (await import("./native.ts")).exportNatively(context, planned)
-      : {
-          files: await fileAll(
-            context,
-            planned,
-            await (isApproved ? approvedFile : mergedFile)(context, planned),
-          ),
-        };
+    : isApproved
+      ? await fileApproved(context, planned)
+      : planned.isNative
+        ? await (await import("./native.ts")).exportNatively(context, planned)
+        : { files: await fileAll(context, planned, mergedFile(context, planned)) };
   // An earlier revision's files stand until this one is approved.
   if (isDraft)
     return (current) => ({ ...current, documents: current.documents.with(index, { ...planned, ...filed }) });

@@ -2,7 +2,7 @@ import type { OfficeFormat } from "../../../engine/office/format.ts";
 import type { PlannedDocument } from "../../../schemas/stored.ts";
 import { exported } from "../../documents/produce.ts";
 import { memoryUnder } from "../../ports/memory.ts";
-import { workBlob, workBlobs } from "../blob-keys.ts";
+import { draftBlobs, workBlob } from "../blob-keys.ts";
 import { fileName } from "../revisions.ts";
 import type { StepContext } from "../step.ts";
 import { mainFile } from "../values.ts";
@@ -24,18 +24,23 @@ export const mergedFile = (context: StepContext, { merged }: PlannedDocument): O
   },
 });
 
-/** The Google copy with the approver's edits. Without one, the draft's own bytes are what goes out. */
-export async function approvedFile(context: StepContext, planned: PlannedDocument): Promise<Original> {
-  const { ports, generation, index, memory } = context;
+/** Files the Google copy's exports, with the approver's edits. Without one, the draft's own bytes go out. */
+export async function fileApproved(
+  context: StepContext,
+  planned: PlannedDocument,
+): Promise<Pick<PlannedDocument, "files" | "isFromApprovedCopy">> {
+  const { ports, generation, index } = context;
   const copyId = planned.files.find(({ format }) => format === "google")?.id;
   const { exportCopy } = ports.destination(planned.destination);
-  if (!copyId || !exportCopy) return mergedFile(context, planned);
-  // Only once, so that every attempt files and mails the same export.
-  await memory.remember("draft removed", async () => {
-    await ports.blobs.remove(workBlobs(generation, [index]));
-    return "yes";
-  });
-  return { copyId, make: (format) => exportCopy(copyId, format) };
+  if (!copyId || !exportCopy) return { files: await fileAll(context, planned, mergedFile(context, planned)) };
+  await ports.blobs.remove(draftBlobs(generation, index));
+  const approved = { ...planned, isFromApprovedCopy: true };
+  const files = await fileAll(
+    { ...context, generation: { ...generation, documents: generation.documents.with(index, approved) } },
+    approved,
+    { copyId, make: (format) => exportCopy(copyId, format) },
+  );
+  return { files, isFromApprovedCopy: true };
 }
 
 /**

@@ -4,6 +4,8 @@ import { type Evidence, type Invariant, isInDoubt, repeated } from "./evidence.t
 // Drive offers no precondition that would stop these. docs/simulation.md explains each.
 const LATE_NOTICE = "a frozen worker repeats Drive's notice";
 const LATE_FILE = "a frozen worker files a replaced revision";
+// Only the edit's own mail clears the draft away.
+const OLD_DRAFT = "an edit that sends no mail leaves a draft";
 
 type Record = Evidence["records"][number];
 
@@ -116,7 +118,18 @@ export const noStrays: Invariant = function* ({ records, files, folders, entries
       if (file.note !== record.note)
         yield unless(lateFiles(record).includes(file), LATE_FILE, `${file.path} still says ${file.note}`);
   }
-  for (const { subject } of world.google.gmail.drafts) yield `The draft "${subject}" was left behind`;
+  const unmailed = new Set(
+    records
+      .filter(({ last }) => last?.status === "Skipped")
+      .flatMap(({ entries }) => entries.filter(({ message }) => message.startsWith("Replaced by an edit"))),
+  );
+  for (const { subject, parsed } of world.google.gmail.drafts) {
+    const isOf = ({ id, note }) =>
+      `${subject} ${parsed.text}`.split(/\s/).some((word) => word === id || word === note);
+    const entry = entries.find(isOf);
+    // One draft for each.
+    yield unless(!!entry && unmailed.delete(entry), OLD_DRAFT, `The draft "${subject}" was left behind`);
+  }
   for (const path of world.objects.keys()) {
     if (path.startsWith("work/work/") && !entries.some(({ id }) => path.includes(id)))
       yield `${path} belongs to no entry`;
