@@ -274,6 +274,26 @@ describe.each(["auto", "office"])("in Google, with the engine %s", (engine) => {
     expect([p.sheet.column("Status"), p.google.gmail.sent.length]).toEqual([["Done"], 2]);
   });
 
+  test("an overtaken worker's late removal of the drafts spares the approved files", async () => {
+    const p = await asked();
+    await p.run();
+    const removed: string[] = [];
+    const removingLate = ({ blobs, ...ports }) => ({
+      ...ports,
+      blobs: {
+        get: (key) => blobs.get(key),
+        remove(keys) {
+          removed.push(...keys);
+          return blobs.remove(keys);
+        },
+        putIfAbsent: (key, bytes) => blobs.putIfAbsent(key, bytes).finally(() => blobs.remove(removed)),
+      },
+    });
+    await p.settle("approve", { adapt: removingLate });
+    await p.run();
+    expect([p.sheet.column("Status"), p.offers()]).toEqual([["Done"], ["1 Ada Red"]]);
+  });
+
   test("a revision reaches no shared file before its own decision", async () => {
     const p = await asked();
     await p.run();
