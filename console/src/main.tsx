@@ -11,7 +11,7 @@ import { router } from "./shell/router.tsx";
 import { readableColors, theme } from "./shell/theme.ts";
 
 createRoot(document.getElementById("root") as HTMLElement).render(
-  <MantineProvider theme={theme} cssVariablesResolver={readableColors} forceColorScheme="light">
+  <MantineProvider theme={theme} cssVariablesResolver={readableColors} defaultColorScheme="auto">
     <QueryClientProvider client={queryClient}>
       <Notifications />
       <RouterProvider router={router} />

@@ -15,7 +15,7 @@ const Line = ({ id, entry }: { id: string; entry: Entry }): ReactNode => (
     justify="space-between"
     gap="xs"
     py="sm"
-    style={{ borderTop: "1px solid var(--mantine-color-gray-2)" }}
+    style={{ borderTop: "1px solid var(--rule)" }}
   >
     <Box flex="1 1 220px" style={{ overflowWrap: "anywhere" }}>
       <Text size="sm" fw={500}>

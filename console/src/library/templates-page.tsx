@@ -32,7 +32,13 @@ function Tile({ template }: { template: TemplateCard }): ReactNode {
   const me = useAnswer("whoAmI", {}, { refetchOnMount: false }).data;
   return (
     <Card component={Link} to={`/templates/${id}`} padding={0}>
-      <Box bg="gray.1" px="md" pt="md" style={{ aspectRatio: "4 / 3", overflow: "hidden" }} aria-hidden>
+      <Box
+        bg="var(--backdrop)"
+        px="md"
+        pt="md"
+        style={{ aspectRatio: "4 / 3", overflow: "hidden" }}
+        aria-hidden
+      >
         <Thumbnail template={template} width={520} />
       </Box>
       <Stack gap={6} p="sm">

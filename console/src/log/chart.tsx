@@ -36,13 +36,7 @@ function Bars({ days }: { days: Day[] }): ReactNode {
   const most = Math.max(...days.map(totalOf));
   return (
     <>
-      <Flex
-        h={HEIGHT}
-        gap={3}
-        mt="sm"
-        aria-hidden
-        style={{ borderBottom: "1px solid var(--mantine-color-gray-3)" }}
-      >
+      <Flex h={HEIGHT} gap={3} mt="sm" aria-hidden style={{ borderBottom: "1px solid var(--rule)" }}>
         {days.map((day) => (
           <Tooltip key={day.day} label={inWords(day)} events={{ hover: true, touch: true, focus: false }}>
             <Flex flex={1} direction="column" justify="flex-end">

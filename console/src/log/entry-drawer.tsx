@@ -92,7 +92,7 @@ function Entry({ entry, onOpen }: { entry: Output<"logEntry"> } & Opening): Reac
               <div>
                 <Text size="sm">{label}</Text>
                 {message && (
-                  <Text size="sm" c={state === "failed" ? "red.9" : "dimmed"}>
+                  <Text size="sm" c={state === "failed" ? "var(--mantine-color-error)" : "dimmed"}>
                     {inConsoleWords(message ?? "")} {resumesAt && `Next try: ${momentOf(resumesAt)}.`}
                   </Text>
                 )}

@@ -17,7 +17,7 @@ interface Drawn {
 }
 
 const UNREADABLE = { place: "", cause: "The PDF cannot be shown here.", fix: "Download it instead." };
-const PAGE = { width: "100%", border: "1px solid var(--mantine-color-gray-3)", borderRadius: 4 };
+const PAGE = { width: "100%", border: "1px solid var(--rule)", borderRadius: 4 };
 
 async function draw(file: Blob, maxPages: number, width: number): Promise<Drawn> {
   // Once its worker's module is loaded, the library needs no second file.

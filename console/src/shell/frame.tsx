@@ -66,7 +66,7 @@ export function Frame(): ReactNode {
             />
           ))}
         </AppShell.Navbar>
-        <AppShell.Main bg="gray.0">
+        <AppShell.Main bg="var(--backdrop)">
           <Outlet />
         </AppShell.Main>
       </AppShell>

@@ -25,11 +25,20 @@ export const theme = createTheme({
   },
 });
 
-/** The library's own are too faint for WCAG's contrast of 4.5. */
+/** The library's own are too faint for WCAG's contrast of 4.5. `--backdrop` lies behind cards, and `--rule` divides them. */
 export const readableColors: CSSVariablesResolver = () => ({
   variables: {},
-  dark: {},
+  dark: {
+    "--backdrop": "var(--mantine-color-dark-8)",
+    "--rule": "var(--mantine-color-dark-4)",
+    "--mantine-color-dimmed": "#a6abb3",
+    "--mantine-color-placeholder": "#9ba1aa",
+    "--mantine-color-error": "#ff8787",
+    "--mantine-color-anchor": "var(--mantine-color-indigo-3)",
+  },
   light: {
+    "--backdrop": "var(--mantine-color-gray-0)",
+    "--rule": "var(--mantine-color-gray-3)",
     "--mantine-color-dimmed": "#5c636e",
     "--mantine-color-placeholder": "#6b7280",
     "--mantine-color-error": "#c92a2a",

@@ -66,25 +66,37 @@ export function useBrowser() {
   return { open, assets: () => shared.assets };
 }
 
-/** Holds the page to axe's rules and to the screen's width, wide and narrow. `PAPERLINE_SCREENSHOTS` names a folder for pictures. */
+const LOOKS = [
+  ["narrow", "dark"],
+  ...(process.env.PAPERLINE_SCREENSHOTS
+    ? [
+        ["narrow", "light"],
+        ["wide", "dark"],
+      ]
+    : []),
+  ["wide", "light"],
+];
+
+/** Holds the page to axe's rules and to the screen's width. `PAPERLINE_SCREENSHOTS` names a folder for pictures of all four looks. */
 export async function expectUsable(page, name: string) {
   await page.evaluate(`window.axe || (() => { ${axe.source} })()`);
-  for (const screen of ["narrow", "wide"]) {
+  for (const [screen, colorScheme] of LOOKS) {
+    const look = `${name}-${screen}-${colorScheme}`;
     await page.setViewportSize(SCREENS[screen]);
+    await page.emulateMedia({ colorScheme });
+    await page.waitForSelector(`html[data-mantine-color-scheme=${colorScheme}]`, { state: "attached" });
     await page.evaluate(SETTLED);
     const folder = process.env.PAPERLINE_SCREENSHOTS;
     if (folder) {
       mkdirSync(folder, { recursive: true });
-      await page.screenshot({ path: join(folder, `${name}-${screen}.png`), fullPage: true });
+      await page.screenshot({ path: join(folder, `${look}.png`), fullPage: true });
     }
     const { violations } = await page.evaluate("axe.run({ iframes: false, resultTypes: ['violations'] })");
     const faults = violations.flatMap(({ id, nodes }) =>
       nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`),
     );
-    expect(faults, `${name}, ${screen}`).toEqual([]);
-    expect(
-      await page.evaluate("document.documentElement.scrollWidth"),
-      `${name}, ${screen}`,
-    ).toBeLessThanOrEqual(SCREENS[screen].width);
+    expect(faults, look).toEqual([]);
+    const width = await page.evaluate("document.documentElement.scrollWidth");
+    expect(width, look).toBeLessThanOrEqual(SCREENS[screen].width);
   }
 }

@@ -81,7 +81,7 @@ function Rules({ path, join, onRemove }: Props & { join: string }): ReactNode {
   const rule = useNewRule();
   const end = [...path, join, items.length];
   return (
-    <Paper withBorder p="xs" bg="gray.0" role="group" aria-label="Group of rules">
+    <Paper withBorder p="xs" bg="var(--backdrop)" role="group" aria-label="Group of rules">
       <Stack gap="xs">
         <Group justify="space-between">
           <NativeSelect

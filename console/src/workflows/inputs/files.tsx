@@ -91,7 +91,7 @@ export function Chosen({ place, isFolder, name, note, onRemove }: ChosenProps): 
   const shown = name ?? found;
   const Icon = isFolder ? IconFolder : isInDrive ? IconBrandGoogleDrive : IconFile;
   return (
-    <Paper withBorder pl="sm" pr={4} bg="gray.0">
+    <Paper withBorder pl="sm" pr={4} bg="var(--backdrop)">
       <Group gap="xs" wrap="nowrap" mih={42}>
         <Icon size={18} stroke={1.6} style={{ flex: "none" }} />
         <Text size="sm" fw={520} truncate flex={1}>

@@ -132,13 +132,7 @@ interface ItemProps {
 
 /** One of several documents, emails or lookups. */
 export const Item = ({ title, onRemove, children }: ItemProps): ReactNode => (
-  <Stack
-    role="group"
-    aria-label={title}
-    gap="sm"
-    pt="sm"
-    style={{ borderTop: "1px solid var(--mantine-color-gray-2)" }}
-  >
+  <Stack role="group" aria-label={title} gap="sm" pt="sm" style={{ borderTop: "1px solid var(--rule)" }}>
     <Group justify="space-between">
       <Title order={3}>{title}</Title>
       {onRemove && <RemoveButton what={title} onClick={onRemove} />}

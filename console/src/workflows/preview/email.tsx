@@ -18,7 +18,7 @@ export function Mail({ mail }: { mail: EmailPreview }): ReactNode {
       <Problems problems={mail.problems} />
       {(mail.subject || mail.html) && (
         <Paper withBorder style={{ overflow: "hidden", overflowWrap: "anywhere" }}>
-          <Box p="sm" bg="gray.0">
+          <Box p="sm" bg="var(--backdrop)">
             <Text fw={600}>{mail.subject}</Text>
             {Object.entries(lines).map(
               ([label, people]) =>

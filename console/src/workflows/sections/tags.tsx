@@ -13,7 +13,7 @@ function Unmatched({ tag, suggestion }: TagMatch): ReactNode {
   const names = fields.filter(({ origin }) => origin === "source").map(({ name }) => name);
   const match = (field: string): void => set(["mappings", tag], field);
   return (
-    <Paper withBorder p="xs" bg="yellow.0">
+    <Paper withBorder p="xs" bg="var(--mantine-color-yellow-light)">
       <Text size="sm" mb={6} style={{ overflowWrap: "anywhere" }}>
         <b>{`{{${tag}}}`}</b> matches no field. What should fill it?
       </Text>
