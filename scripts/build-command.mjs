@@ -6,7 +6,7 @@ import { noticesOf } from "./notices.mjs";
 
 /** Nearly every command loads these, and finding a package's modules takes longer than running them. */
 const JOINED =
-  /^(big\.js|cli-progress|commander|csv-parse|fastest-levenshtein|lru-cache|luxon|p-limit|p-retry|yaml|zod)(\/|$)/;
+  /^(big\.js|cli-progress|commander|csv-parse|fastest-levenshtein|lru-cache|luxon|p-limit|p-retry|sharp|yaml|zod)(\/|$)/;
 
 /** With all that they import, these are what nearly every run loads. */
 const COMMON = ["cli/commands/run.js", "app/sources/file/open.js", "engine/ooxml/reader.js"];
@@ -56,6 +56,10 @@ export async function buildCommand(dist, command) {
           ? { path, external: true }
           : undefined,
       );
+      // Its binaries stay where npm put them.
+      onLoad({ filter: /node_modules.sharp.dist.*\.mjs$/ }, ({ path }) => ({
+        contents: readFileSync(path, "utf8").replaceAll("import.meta.url", 'import.meta.resolve("sharp")'),
+      }));
       // A module finds its files from where it stands in `dist`.
       onLoad({ filter: /\.js$/ }, ({ path }) =>
         !path.startsWith(dist)

@@ -19,7 +19,8 @@ export function next<E extends Entry>(before: E, now: number): { entry: E; wakeU
   const all = before.verdict ? [] : Object.values(steps);
   const has = (...states: Step["state"][]): boolean => all.some(({ state }) => states.includes(state));
 
-  const awaiting = awaitedApprover({ ...before, steps });
+  const entry: E = { ...before, format: FORMAT_VERSION, steps };
+  const awaiting = awaitedApprover(entry);
   const isBusy = has("ready", "running");
   const status: Status =
     before.verdict?.status ??
@@ -36,20 +37,15 @@ export function next<E extends Entry>(before: E, now: number): { entry: E; wakeU
     state === "ready" ? now + WAKE_PATIENCE_MS : (until ?? []),
   );
 
-  const entry: E = {
-    ...before,
-    format: FORMAT_VERSION,
-    unsentSince: hasUnsentMail({ ...before, awaiting }) ? (before.unsentSince ?? now) : undefined,
-    steps,
-    status,
-    message: messageOf(before, status, all, awaiting),
-    awaiting,
-    uncountedSince:
-      isFinal({ status }) && status !== before.countedAs ? (before.uncountedSince ?? now) : undefined,
-    busySince: isBusy ? (before.busySince ?? now) : undefined,
-    dueAt: dueTimes.length > 0 ? Math.min(...dueTimes) : undefined,
-    expiresAt: isFinal({ status }) ? (before.expiresAt ?? now + before.retentionDays * DAY_MS) : undefined,
-  };
+  const isOver = isFinal({ status });
+  entry.status = status;
+  entry.message = messageOf(before, status, all, awaiting);
+  entry.awaiting = awaiting;
+  entry.unsentSince = hasUnsentMail(entry) ? (before.unsentSince ?? now) : undefined;
+  entry.uncountedSince = isOver && status !== before.countedAs ? (before.uncountedSince ?? now) : undefined;
+  entry.busySince = isBusy ? (before.busySince ?? now) : undefined;
+  entry.dueAt = dueTimes.length > 0 ? Math.min(...dueTimes) : undefined;
+  entry.expiresAt = isOver ? (before.expiresAt ?? now + before.retentionDays * DAY_MS) : undefined;
   if (status !== before.status || entry.message !== before.message) entry.changedAt = now;
   if (before.stacking) entry.stackAt = stackAtOf(before, entry, now);
   // Indexing words is dear, so it waits until the entry comes to rest.

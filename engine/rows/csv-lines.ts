@@ -62,8 +62,7 @@ export function parseLines(text: string, dialect: Dialect, firstLine: number, is
     row += total - emptyLines;
     emptyLines = total;
   }
-  const take = (record: string[], { empty_lines, bytes }: Info): null => {
-    passEmptyLines(empty_lines);
+  function take(record: string[]): void {
     const last = record.reduce((sum, cell) => sum + countBreaks(cell), number);
     if (record.some(isFilled)) {
       const line: Line = { number, row, cells: record.map(unwrapped) };
@@ -75,9 +74,13 @@ export function parseLines(text: string, dialect: Dialect, firstLine: number, is
     }
     number = last + 1;
     row++;
-    if (isLenient && record.some((cell) => cell.length > LONG_CELL)) throw new Restart(bytes);
-    return null;
-  };
+  }
+  // Without quotes there is nothing to parse, and splitting takes a tenth of the time.
+  if (!isSpaced && !text.includes('"')) {
+    for (const line of text.split("\n")) take(line.split(separator));
+    return { lines, isWellQuoted: true };
+  }
+
   try {
     withRestarts(text, (rest) => {
       emptyLines = 0;
@@ -89,7 +92,12 @@ export function parseLines(text: string, dialect: Dialect, firstLine: number, is
         // The parser makes an error for each line of another width, which is slow.
         skip_empty_lines: true,
         relax_quotes: isLenient,
-        on_record: take,
+        on_record(record: string[], { empty_lines, bytes }: Info) {
+          passEmptyLines(empty_lines);
+          take(record);
+          if (isLenient && record.some((cell) => cell.length > LONG_CELL)) throw new Restart(bytes);
+          return null;
+        },
       });
     });
     return { lines, isWellQuoted: !isLenient };

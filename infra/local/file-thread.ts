@@ -31,7 +31,7 @@ export class FileThread {
     let isAble = true;
     return async (target, bytes) => {
       if (++this.#asked === FILES_BEFORE_START) this.#start();
-      if (!this.#isReady || !isAble || bytes.buffer.byteLength > MAX_BYTES) return false;
+      if (!this.#isReady || !isAble || bytes.length > MAX_BYTES) return false;
       const code = await this.#create({
         temp: tempFileIn(tempFolder ?? dirname(target)),
         target,
@@ -52,7 +52,16 @@ export class FileThread {
   }
 
   #send(): void {
-    if (this.#batch.length > 0) this.#worker?.postMessage(this.#batch.splice(0));
+    if (this.#batch.length === 0) return;
+    // A buffer that is handed over is copied once, and any other part of a message three times.
+    const all = Buffer.allocUnsafeSlow(this.#batch.reduce((sum, { bytes }) => sum + bytes.length, 0));
+    let end = 0;
+    const files = this.#batch.splice(0).map((file) => {
+      all.set(file.bytes, end);
+      end += file.bytes.length;
+      return { ...file, bytes: all.subarray(end - file.bytes.length, end) };
+    });
+    this.#worker?.postMessage(files, [all.buffer]);
   }
 
   #start(): void {

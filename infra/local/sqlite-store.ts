@@ -12,6 +12,7 @@ import {
   whenFree,
 } from "./sqlite/database.ts";
 import { type Committer, groupCommits } from "./sqlite/group-commit.ts";
+import { withRecentDocuments } from "./sqlite/recent.ts";
 import { ensureSchema } from "./sqlite/schema.ts";
 import { intersect, selectPage } from "./sqlite/select.ts";
 import { Tables } from "./sqlite/tables.ts";
@@ -60,7 +61,7 @@ function sqliteStore(database: Database, file: string, isSoleWriter: boolean): S
     return tables.select(sql, values).map((json) => decodeDocument(query.collection, json));
   }
 
-  const committer: Committer = {
+  const direct: Committer = {
     read,
     begin: (durable) =>
       use(() => {
@@ -76,10 +77,12 @@ function sqliteStore(database: Database, file: string, isSoleWriter: boolean): S
       }
     },
   };
+  const committer = isSoleWriter ? withRecentDocuments(direct, () => tables.version()) : direct;
   const { transact, idle } = groupCommits(committer, isSoleWriter);
 
   return {
-    ...readerOf(read),
+    // A record is frozen. For all else, only a transaction notices what another connection has written.
+    ...readerOf((collection, ids) => (collection === "records" ? committer : direct).read(collection, ids)),
     transact,
     async query(name, options) {
       const query = checkQuery(name, options);

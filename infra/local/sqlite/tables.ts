@@ -36,6 +36,11 @@ export class Tables {
     return (joined.get([values]) as { lines: string | null }).lines?.split("\n") ?? [];
   }
 
+  /** Changes whenever another connection has written. */
+  version(): number {
+    return (this.#prepared("PRAGMA data_version").get([]) as { data_version: number }).data_version;
+  }
+
   /** Each document comes at most once. */
   write(writes: Iterable<Write>): void {
     const values = new Map<Collection, string[]>();

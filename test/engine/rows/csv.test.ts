@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { parseLines } from "../../../engine/rows/csv-lines.ts";
 import { namesOf, read, textsOf, warningsOf } from "./support.ts";
 
 const PEOPLE = [
@@ -218,5 +219,15 @@ test("any table written by the rules is read back", async () => {
       },
     ),
     { numRuns: 400 },
+  );
+});
+
+test("lines without quotes are read alike whether or not a later line has some", () => {
+  const text = fc.string({ unit: fc.constantFrom("a", "1", " ", ",", ";", "\n", "é", "="), maxLength: 40 });
+  fc.assert(
+    fc.property(text, (lines) => {
+      const read = (last) => parseLines(`${lines}\n${last}`, { separator: ",", isSpaced: false }, 1);
+      expect(read("z")).toEqual(read('"z"'));
+    }),
   );
 });

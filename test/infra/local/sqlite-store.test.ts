@@ -19,6 +19,22 @@ async function open(file: string) {
 
 describe("the SQLite store", () => storeContract(() => openSqliteStore(newFile())));
 
+test("a folder's worker sees what another connection writes over an entry that it remembers", async () => {
+  const file = newFile();
+  const worker = await openSqliteStore(file, { isSoleWriter: true });
+  onTestFinished(() => worker.close());
+  const write = (store, message) =>
+    store.transact(async (transaction) => transaction.set("generations", "a", documentOf("a", { message })));
+  await write(worker, "mine");
+
+  await write(await open(file), "theirs");
+
+  expect(await worker.get("generations", "a")).toMatchObject({ message: "theirs" });
+  expect(await worker.transact((transaction) => transaction.get("generations", "a"))).toMatchObject({
+    message: "theirs",
+  });
+});
+
 test("another process reads during a write, and kill -9 keeps exactly what was committed", async () => {
   const file = newFile();
   const writer = await startChild(`
