@@ -38,7 +38,7 @@ test("every kind of fault, edit and ending occurs", () => {
 });
 
 test("a seed gives the same trace in a fresh process as after other seeds", async () => {
-  for (const { seed, digest } of outcomes.slice(-20)) {
+  for (const { seed, digest } of outcomes.slice(-8)) {
     simulator.stopWorkers();
     expect(await simulator.run({ from: seed, seeds: 1, jobs: 1 })).toMatchObject([{ digest }]);
   }

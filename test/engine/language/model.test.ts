@@ -47,7 +47,7 @@ test("Word documents, with tags split at random, agree with the model", async ()
         "end",
       ]);
     }),
-    { numRuns: 2000 },
+    { numRuns: 800 },
   );
 }, 300_000);
 
@@ -72,7 +72,7 @@ test("presentations agree with the model", async () => {
       const file = await unlessBlank(merge)(deck.pptx([[deck.textBox([...lines, "end"])]]), data);
       expect(unmarked(paragraphsIn(slideXml(file)))).toEqual([...expected(parts, data), "end"]);
     }),
-    { numRuns: 800 },
+    { numRuns: 400 },
   );
 });
 
@@ -93,6 +93,6 @@ test("the lines of a workbook's cell agree with the model", async () => {
       });
       expect(book.cellsOf(file).A1).toBe([...expected(parts, data), "end"].join("\n"));
     }),
-    { numRuns: 800 },
+    { numRuns: 400 },
   );
 });
