@@ -1,23 +1,31 @@
 import type { Values } from "../../engine/language/fill.ts";
 import { ProblemError } from "../../schemas/problem.ts";
 import { isRecord } from "../../schemas/stored-entry.ts";
+import { RetryableFailure, WaitFailure } from "../core/failures.ts";
 import { frozenValues } from "./inputs.ts";
 import type { StepContext } from "./ports.ts";
 import type { CompiledWorkflow } from "./workflow.ts";
 
+/** Whether the log shows its message. */
+const isShown = (error: unknown): error is Error =>
+  error instanceof ProblemError || error instanceof WaitFailure || error instanceof RetryableFailure;
+
 /** A record's failure, without the passwords that it may quote. */
 export function concealed(error: unknown, values: Values, { secrets }: CompiledWorkflow): unknown {
-  if (!secrets || !(error instanceof ProblemError)) return error;
+  if (!secrets || !isShown(error)) return error;
   const hide = (text: string): string => secrets.conceal(text, values);
   // It keeps its class, which says what follows from it.
-  return Object.assign(error, {
-    message: hide(error.message),
-    problems: error.problems.map(({ place, cause, fix }) => ({ place, cause: hide(cause), fix: hide(fix) })),
-  });
+  return Object.assign(
+    error,
+    { message: hide(error.message) },
+    error instanceof ProblemError && {
+      problems: error.problems.map((one) => ({ ...one, cause: hide(one.cause), fix: hide(one.fix) })),
+    },
+  );
 }
 
 export async function concealedInStep(error: unknown, context: StepContext): Promise<unknown> {
-  if (!(error instanceof ProblemError) || !isRecord(context.entry)) return error;
+  if (!isShown(error) || !isRecord(context.entry)) return error;
   const workflow = await context.ports.versions.get(context.entry.versionId);
   return workflow.secrets ? concealed(error, await frozenValues(context, workflow), workflow) : error;
 }

@@ -62,10 +62,12 @@ export const CONCEALED = "•••";
 
 /** What the log must not show. */
 export interface Secrets {
-  /** Whether a password is made from this field. */
+  /** Whether a password is made from this field, or it is computed from one that is. */
   has(field: string): boolean;
-  /** The text without the record's passwords, and without the values that they are made from. */
+  /** A message without the record's passwords, and without the values that they are made from. */
   conceal(text: string, values: Values): string;
+  /** What `render` gives, such as a subject, if no tag may show those. */
+  renderConcealed(render: (values: Values) => string, values: Values): string;
 }
 
 export interface CompiledCombine {

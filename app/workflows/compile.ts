@@ -134,7 +134,7 @@ export async function compileWorkflow(version: Version, options: CompileOptions)
   return {
     version,
     approver,
-    secrets: bindSecrets(documents, derived.formulas, report, placeOf),
+    secrets: bindSecrets(version, documents, derived.formulas, report, placeOf),
     requireFields,
     uses: usesIn(report.uses.slice(usesBefore), version),
     vocabulary: vocabulary(emailBuiltins(documentIds)),

@@ -28,6 +28,8 @@ export interface Values {
   culture: Culture;
   /** Told of each field that `<` or its like finds blank, by its name as messages quote it. */
   onComparedBlank?: ((field: string) => void) | undefined;
+  /** What a tag shows instead, whatever its filters, if it reads the field at this path. */
+  mask?: ((path: readonly string[]) => Value | undefined) | undefined;
 }
 
 /** The one evaluator. The embeds it gives are still to be loaded. */
@@ -151,7 +153,7 @@ class Filler {
   #content({ expression, shows }: Slot<unknown>): Content {
     let value: Value;
     try {
-      value = this.evaluate(expression.operand);
+      value = this.#masked(expression.operand) ?? this.evaluate(expression.operand);
     } catch (error) {
       throw placed(expression.place, error);
     }
@@ -173,6 +175,13 @@ class Filler {
         return embed;
       }
     }
+  }
+
+  #masked({ source, filters }: Operand): Value | undefined {
+    const { mask } = this.#values;
+    if (!mask) return undefined;
+    const sources = [source, ...filters.flatMap(({ args }) => args.map((argument) => argument.source))];
+    return sources.map((one) => ("path" in one ? mask(one.path) : undefined)).find(Boolean);
   }
 
   #filtered({ source, filters }: Operand): Value {

@@ -1,7 +1,9 @@
 import sharp from "sharp";
 import { describe, expect, test } from "vitest";
+import { WaitFailure } from "../../app/core/failures.ts";
 import { remakeLocally, resendLocally } from "../../infra/runtimes/local/entries.ts";
 import { runLocally } from "../../infra/runtimes/local/run.ts";
+import { mistake } from "../../schemas/problem.ts";
 import { withFonts } from "../console/placing/support.ts";
 import { served } from "../console/support/served.ts";
 import { googleProject } from "../support/google-project.ts";
@@ -12,6 +14,8 @@ import { pageTexts, plainConverter } from "../support/stacks.ts";
 
 const HEADER = "Id,Name,Email,Pin";
 const ADA = "1,Ada,ada@example.org,Zürich77";
+
+const waiting = (message: string) => new WaitFailure(message, { waitMs: 3_600_000 });
 
 function payslips(rows = [ADA], { document = {}, letter = ["Pay for {{Name}}"], ...more }: any = {}) {
   const workflow = {
@@ -43,13 +47,14 @@ describe.skipIf(!needsProgram("pdftotext"))("a document's password", () => {
         "2,Bo,bo@example.org, ",
         '3,Cy,cy@example.org,"two\nlines"',
         `4,Di,di@example.org,${"é".repeat(64)}`,
+        `5,Ed,ed@example.org,${"x".repeat(40_000)}`,
       ],
       {
         document: { password: "X-{{Pin}}" },
       },
     );
 
-    expect(await p.run()).toEqual(counts({ success: 1, error: 3 }));
+    expect(await p.run()).toEqual(counts({ success: 1, error: 4 }));
 
     const pdf = p.bytes("Ada.pdf");
     expect([p.files(), lockedText(pdf, ""), lockedText(pdf, "X-Zürich77")]).toEqual([
@@ -61,6 +66,7 @@ describe.skipIf(!needsProgram("pdftotext"))("a document's password", () => {
     expect(failed.map(({ message }) => message)).toEqual([
       expect.stringMatching(/documents\[0\]\.password: .* is blank.* Fill in "Pin"/),
       expect.stringContaining("line break"),
+      expect.stringContaining("127 bytes"),
       expect.stringContaining("127 bytes"),
     ]);
     await resendLocally([ada.id], p.hooks);
@@ -124,7 +130,7 @@ describe.skipIf(!needsProgram("pdftotext"))("a document's password", () => {
     { where: "its own filter", document: { password: "{{Pin | date: '%d%m%Y'}}" } },
     { where: "a computed value", document: { password: "{{Key}}" }, computed: { Key: "{{Pin | times: 2}}" } },
     { where: "the template", letter: ["{{Pin | times: 2}}"] },
-    { where: "a mail", emails: [{ cc: "{{Pin}}" }] },
+    { where: "a mail", emails: [{ replyTo: "{{Pin}}" }] },
   ])("is not quoted where $where fails on it", async ({ where: _, ...settings }) => {
     const p = payslips([ADA], settings);
 
@@ -135,12 +141,42 @@ describe.skipIf(!needsProgram("pdftotext"))("a document's password", () => {
     expect(forecast + (await p.wholeLog()) + p.warnings).not.toContain("Zürich");
   });
 
-  test("may go in a mail of its own, whose subject the log conceals", async () => {
-    const p = payslips([ADA], { emails: [{ subject: "It is {{Pin}}", attach: [] }] });
+  test.each([
+    { pin: "Zürich77", subject: "It is {{Pin}}", sent: "It is Zürich77", logged: "It is •••" },
+    { pin: "Zürich77", subject: "{{Pin | upcase}}", sent: "ZÜRICH77", logged: "•••" },
+    {
+      pin: "1",
+      subject: "Term 1, id {{Id}}: x{{Pin}}",
+      sent: "Term 1, id 1: x1",
+      logged: "Term 1, id 1: x•••",
+    },
+    { pin: "ab", subject: "{{Name | append: Pin}} {{Loud}}", sent: "Adaab AB", logged: "••• •••" },
+    { pin: "ab", password: "42", subject: "42 of 420", sent: "42 of 420", logged: "••• of 420" },
+  ])("may go in a subject such as $subject, which the log conceals", async (row) => {
+    const { pin, password = "{{Pin}}", subject, sent, logged } = row;
+    const p = payslips([`1,Ada,ada@example.org,${pin}`], {
+      document: { password },
+      computed: { Loud: "{{Pin | upcase}}" },
+      emails: [{ subject, attach: [] }],
+    });
     await p.run();
 
-    expect((await p.mails())[0].subject).toBe("It is Zürich77");
-    expect(await p.wholeLog()).toContain('"subject":"It is •••"');
+    expect((await p.mails())[0].subject).toBe(sent);
+    expect(await p.wholeLog()).toContain(`"subject":"${logged}"`);
+  });
+
+  test.each([
+    { pin: "7", failure: mistake, said: 'Try 7 failed at "7".', logged: 'Try 7 failed at "•••".' },
+    { pin: "ann", failure: mistake, said: "It cannot take ann1.", logged: "It cannot take •••1." },
+    { pin: "王", failure: mistake, said: "No font has U+738B.", logged: "No font has •••." },
+    { pin: "a.c", failure: waiting, said: "abc is busy with a.c", logged: "abc is busy with •••" },
+  ])("is taken out of $said, and nothing else is", async ({ pin, failure, said, logged }) => {
+    const p = payslips([`1,Ada,ada@example.org,${pin}`]);
+    const converter = { ...plainConverter, toPdf: () => Promise.reject(failure(said, "")) };
+
+    await p.run({ converter });
+
+    expect((await p.log())[0].message).toContain(logged);
   });
 
   test.each([
@@ -150,12 +186,27 @@ describe.skipIf(!needsProgram("pdftotext"))("a document's password", () => {
       document: { formats: ["pdf", "docx"], share: { respondent: "viewer" } },
       refusal: "docx file would be shared without",
     },
+    {
+      document: { formats: ["pdf", "docx"], share: { respondent: "viewer" }, unlockedCopies: true },
+      refusal: "docx file would be shared without",
+    },
+    { document: { formats: ["docx"], unlockedCopies: true }, refusal: "Only a PDF can have a password" },
+    {
+      document: { formats: ["pdf", "docx"] },
+      refusal: /docx file would be filed without.*unlockedCopies: true/,
+    },
+    { document: { formats: ["png", "pdf"] }, refusal: /png file would be filed without.*only format\./ },
+    { document: { formats: ["pdf", "google"] }, refusal: "Google copy would be filed without" },
+    { document: { combine: {} }, refusal: /The stack would be filed without.*Otherwise remove combine/ },
     { document: { fileName: "{{Name}} {{Pin}}" }, refusal: 'comes from "Pin", which the name of a file' },
     {
       document: { folder: "{{Pin}}", password: "{{Key}}" },
       computed: { Key: "{{Pin | upcase}}" },
       refusal: "would give away",
     },
+    { document: { password: "{{Email | slice: 0, 3}}" }, refusal: 'comes from "Email"' },
+    { document: {}, emails: [{ bcc: "{{Pin}}@example.org" }], refusal: 'comes from "Pin"' },
+    { document: { password: "No. {{_number}}" }, refusal: 'comes from "_number"' },
     { document: { password: "{{Nip}}" }, missing: "keep", refusal: "{{Nip}}" },
     { document: { password: " " }, refusal: "It is empty" },
   ])("is refused with $document", async ({ refusal, ...settings }) => {
@@ -186,17 +237,14 @@ describe.skipIf(!needsProgram("pdftotext"))("a document's password", () => {
     expect([p.warnings, lockedText(p.bytes("Ada.pdf"), "01021990")]).toEqual([[], "Pay for Ada"]);
   });
 
-  test("leaves other formats and the stack open for the office, says so, and mails only the PDF", async () => {
+  test("leaves other formats and the stack open if the workflow says so, and mails only the PDF", async () => {
     const p = payslips([ADA, "2,Bo,bo@example.org,other"], {
-      document: { formats: ["docx", "png", "pdf"], combine: { fileName: "All" } },
+      document: { formats: ["docx", "png", "pdf"], combine: { fileName: "All" }, unlockedCopies: true },
     });
 
     await p.run();
 
-    expect(p.warnings).toEqual([
-      expect.stringContaining("the docx file and png file"),
-      expect.stringContaining("The stack"),
-    ]);
+    expect(p.warnings).toEqual([]);
     expect(pageTexts(p.bytes("All.pdf"))).toEqual(["Pay for Ada", "Pay for Bo"]);
     expect(await p.attached()).toEqual([p.bytes("Ada.pdf"), p.bytes("Bo.pdf")]);
     expect(lockedText(p.bytes("Bo.pdf"), "")).toBeUndefined();
@@ -206,7 +254,7 @@ describe.skipIf(!needsProgram("pdftotext"))("a document's password", () => {
     const place = [{ text: "{{Name}}", x: 10, y: 10, width: 100, height: 20 }];
     const combine = { fileName: "All", sheet: "A4", columns: 2 };
     const p = payslips([ADA], {
-      document: { template: "card.png", place, formats: ["pdf", "png"], combine },
+      document: { template: "card.png", place, formats: ["pdf", "png"], combine, unlockedCopies: true },
     });
     Object.assign(p.hooks, { converter: withFonts });
     p.write(
@@ -245,7 +293,12 @@ describe.skipIf(!needsProgram("pdftotext"))("a document's password", () => {
   test.each([{}, { approval: { by: "boss@example.org" } }])(
     "locks a native Google document, with %o",
     async (more) => {
-      const document = { formats: ["pdf", "png", "google"], password: "{{Team}}-1", share: undefined };
+      const document = {
+        formats: ["pdf", "png", "google"],
+        unlockedCopies: true,
+        password: "{{Team}}-1",
+        share: undefined,
+      };
       const p = await googleProject("sheet", { document, ...more });
       await p.run();
       p.arrive("Ada");

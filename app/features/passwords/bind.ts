@@ -62,30 +62,31 @@ export function bindPassword(document: DocumentSettings, binder: Binder): Compil
   };
 }
 
-/** A mail attaches and links a document's PDF, so its other files reach people only by sharing. */
-function checkOtherFiles({ formats, share, combine }: DocumentSettings, binder: Binder): void {
-  const { report } = binder;
-  const place = binder.place("password");
-  const open = formats.filter((format) => format !== "pdf");
+/** Only a record's own PDF is locked. A mail attaches and links that, so other files reach people by sharing or filing. */
+function checkOtherFiles(
+  { formats, share, combine, unlockedCopies }: DocumentSettings,
+  binder: Binder,
+): void {
+  const refuse = (cause: string, fix: string): void =>
+    binder.report.refuse(binder.place("password"), { cause, fix });
+  const open = [...new Set(formats)].filter((format) => format !== "pdf");
   const files = open.map((format) => (format === "google" ? "Google copy" : `${format} file`)).join(" and ");
   if (!formats.includes("pdf"))
-    report.refuse(place, {
-      cause: `Only a PDF can have a password, and the ${files} would go out without one.`,
-      fix: "Add pdf to the document's formats, and do without --no-pdf.",
-    });
-  else if (open.length > 0 && share)
-    report.refuse(place, {
-      cause: `The ${files} would be shared without a password.`,
-      fix: "Make pdf the document's only format, or do not share it.",
-    });
-  else if (open.length > 0)
-    report.warn(place, {
-      cause: `Only the PDF has the password, and only it is mailed. Whoever can open the destination can read the ${files}.`,
-      fix: "If that is wrong, make pdf the document's only format.",
-    });
-  if (combine)
-    report.warn(place, {
-      cause: "The stack is for printing, and has no password. Whoever can open the destination can read it.",
-      fix: "If that is wrong, remove combine.",
-    });
+    refuse(
+      `Only a PDF can have a password, and the ${files} would go out without one.`,
+      "Add pdf to the document's formats, and do without --no-pdf.",
+    );
+  else if (files && share)
+    refuse(
+      `The ${files} would be shared without a password.`,
+      "Make pdf the document's only format, or do not share it.",
+    );
+  else if ((files || combine) && !unlockedCopies) {
+    const copies = [files, combine && "stack"].filter(Boolean).join(" and the ");
+    const ways = [files && "make pdf the only format", combine && "remove combine"].filter(Boolean);
+    refuse(
+      `The ${copies} would be filed without the password, for anyone who can open the destination.`,
+      `If that is only your office, set unlockedCopies: true. Otherwise ${ways.join(" and ")}.`,
+    );
+  }
 }

@@ -46,10 +46,15 @@ export async function particularsOf(
     const meant =
       planned.recipients ??
       (planned.to ? [planned.to] : (planned.only ?? (email && addressesOf(email, values)) ?? []));
-    const subject = email && values && (await unlessFaulty(async () => email.subject(values)));
+    const subject =
+      email &&
+      values &&
+      (await unlessFaulty(
+        async () => workflow.secrets?.renderConcealed(email.subject, values) ?? email.subject(values),
+      ));
     const common = {
       time: new Date(planned.at ?? entry.changedAt ?? entry.takenAt).toISOString(),
-      subject: (subject && values && workflow.secrets?.conceal(subject, values)) ?? subject ?? "",
+      subject: subject ?? "",
       attachments:
         email?.attach.flatMap((one) => (typeof one === "string" ? attachedName(entry, one) : one.fileName)) ??
         [],

@@ -42,12 +42,17 @@ export function Sharing({ path }: { path: Path }): ReactNode {
 }
 
 export const Password = ({ path }: { path: Path }): ReactNode => (
-  <More label="Password" at={path} keys={["password"]}>
+  <More label="Password" at={path} keys={["password", "unlockedCopies"]}>
     <TextSetting
       path={[...path, "password"]}
       label="The PDF opens with"
       description="Usually a field that only the recipient knows. The preview opens without it, and a test email does not."
       kind="tags"
+    />
+    <SwitchSetting
+      path={[...path, "unlockedCopies"]}
+      label="File unlocked copies for the office"
+      description="Other formats and the joined PDF have no password. Anyone who can open their folder can read them."
     />
   </More>
 );
