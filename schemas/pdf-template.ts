@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { toDotPath } from "zod/v4/core";
+import { PREFILLED_POLICIES } from "./prefilled.ts";
 import { ProblemError } from "./problem.ts";
 import { type Parsed, section, text, words } from "./workflow.ts";
 
@@ -41,9 +42,18 @@ export const pdfTemplateKeys = {
     .optional(),
   flatten: z.boolean().optional(),
   place: z.array(placedBox).max(2000).optional(),
+  prefilled: z.enum(PREFILLED_POLICIES).optional(),
 };
 
 export type PdfSettings = Parsed<typeof pdfTemplateKeys>;
+
+/** Those among a document's settings or a merge's options. As JSON, it has only the keys that are given. */
+export const pdfSettingsIn = ({ fields, place, flatten, prefilled }: PdfSettings): PdfSettings => ({
+  fields,
+  place,
+  flatten,
+  prefilled,
+});
 
 /** For settings that no workflow's schema has seen, as the library's. */
 export function pdfSettingsOf(given: unknown): PdfSettings {

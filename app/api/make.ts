@@ -59,11 +59,11 @@ async function filled(
   });
   const body = { template_id: request.template_id, data: request.data ?? [] };
   const isForPdf = (request.format ?? "pdf") === "pdf";
+  const prefilled = (kind === "pdf" && request.prefilled) || undefined;
   const bytes = await compiled
-
     .render(
       body,
-      { missing: "keep", loadFile, signal, ...deployed.culture },
+      { missing: "keep", prefilled, loadFile, signal, ...deployed.culture },
       { converter, isForPdf, isPdfOnly: isForPdf },
     )
     .catch((error) => Promise.reject(blamedOn("data", error)));

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { TEMPLATE_FORMATS } from "../../engine/formats/index.ts";
 import { API_ERRORS, type ApiCode } from "../../schemas/api-errors.ts";
 import { DataEntry } from "../../schemas/data.ts";
+import { PREFILLED_POLICIES } from "../../schemas/prefilled.ts";
 import { sheetRequestFields } from "../../schemas/sheet-request.ts";
 
 /** Of one request. `values` counts everything in its JSON, `rows` those of all its tables, and `segments` those of all its `richtext` entries. */
@@ -55,6 +56,10 @@ export const CommonRequest = z.object(
       .array(DataEntry, "must be a list of entries")
       .nullish()
       .describe("Fills the tags. Keys ignore case, and a tag with no entry stays as it is."),
+    prefilled: z
+      .enum(PREFILLED_POLICIES, `must be ${PREFILLED_POLICIES.join(" or ")}`)
+      .nullish()
+      .describe("For a PDF form that holds answers in fields that the data does not fill."),
     watermark_image_url: z.string("must be the address of a picture").nullish(),
     watermark_opacity: z.number(OPACITY).min(0, OPACITY).max(1, OPACITY).nullish(),
     metadata: Metadata.nullish(),

@@ -94,7 +94,7 @@ export async function checkFor(
   path: string,
   disk: Disk,
   options: ApplyOptions,
-): Promise<Pick<Outcome, "engines" | "changes"> & Polled> {
+): Promise<Pick<Outcome, "engines" | "pdfWays" | "changes"> & Polled> {
   const drafted = await draft(ports, actor, path, disk, options);
   const { id, owner } = drafted;
   const examined = await checkDraft(ports, drafted, disk, options);
@@ -106,7 +106,7 @@ export async function checkFor(
     registrationOf(ports.store, id, options.warn),
     { since },
   );
-  return { ...forecast, engines: examined.checked.engines };
+  return { ...forecast, engines: examined.checked.engines, pdfWays: await examined.checked.pdfWays() };
 }
 
 export interface Applied extends Partial<Polled> {

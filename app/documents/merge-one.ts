@@ -15,7 +15,7 @@ import { openTemplate, type TemplatePorts } from "./open-template.ts";
 import { produce } from "./produce.ts";
 
 export interface MergeRequest
-  extends Pick<RenderOptions, "missing" | "dropEmptyLines" | "locale" | "timeZone"> {
+  extends Pick<RenderOptions, "missing" | "dropEmptyLines" | "locale" | "timeZone" | "prefilled"> {
   template: string;
   data: string;
   engine?: "auto" | "office" | undefined;
@@ -56,7 +56,7 @@ export async function mergeOne(request: MergeRequest, ports: MergePorts): Promis
     const options = bindOptions();
     const native = google && reading && !obstacle ? { googleId: google.id, options } : undefined;
     return await produce(
-      { format: template.format, content: template.compiled.bind(options), native },
+      { format: template.format, content: template.with(request).compiled.bind(options), native },
       values,
       {
         ...ports,

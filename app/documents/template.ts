@@ -10,7 +10,12 @@ import type { ReadFile, ReadOptions } from "../../engine/template/format.ts";
 import { textsOfBlocks, unusualCharacters } from "../../engine/text/characters.ts";
 import type { EmbeddedFont, FontSource } from "../../engine/typeset/fonts.ts";
 import { remembered } from "../../engine/values/remembered.ts";
-import { type PdfLayout, type PdfSettings, pdfSettingsOf } from "../../schemas/pdf-template.ts";
+import {
+  type PdfLayout,
+  type PdfSettings,
+  pdfSettingsIn,
+  pdfSettingsOf,
+} from "../../schemas/pdf-template.ts";
 import { describeProblem, mistake } from "../../schemas/problem.ts";
 import { type RenderOptions, readData } from "./data.ts";
 import type { FieldKind, Inspection } from "./inspection.ts";
@@ -18,6 +23,8 @@ import type { FileFormat } from "./produce.ts";
 import { type ProducePorts, produce } from "./produce.ts";
 
 export type { RenderOptions };
+
+type Printing = Pick<ProducePorts, "converter" | "isForPdf" | "isPdfOnly"> & { as?: FileFormat };
 
 const SHAPES_KEPT = 32;
 const SETTINGS_KEPT = 8;
@@ -69,22 +76,17 @@ export class Template {
   }
 
   /** The template with what a workflow puts in its fields and on its pages. Throws where a block is not closed. */
-  with({ fields, flatten, place }: PdfSettings): Template {
-    if (!fields && !place && flatten === undefined) return this;
-    return this.#configured(JSON.stringify({ fields, place, flatten }));
+  with(settings: PdfSettings): Template {
+    const own = JSON.stringify(pdfSettingsIn(settings));
+    return own === "{}" ? this : this.#configured(own);
   }
 
   /** `data` is an object of values, or a request body of the PDF API. */
-  async render(
-    data: unknown,
-    options: RenderOptions = {},
-    printing?: Pick<ProducePorts, "converter" | "isForPdf" | "isPdfOnly"> & { as?: FileFormat },
-  ): Promise<Uint8Array> {
-    const configured = this.with(options);
-    if (configured !== this) {
-      const { fields, flatten, place, ...others } = options;
-      return configured.render(data, others, printing);
-    }
+  async render(data: unknown, options: RenderOptions = {}, printing?: Printing): Promise<Uint8Array> {
+    return this.with(options).#render(data, options, printing);
+  }
+
+  #render(data: unknown, options: RenderOptions, printing: Printing | undefined): Promise<Uint8Array> {
     const { key, bindOptions, values } = readData(data, options);
     let bound = this.#bound.get(key);
     if (!bound) {

@@ -1,5 +1,6 @@
 import type { Values } from "../../engine/language/fill.ts";
 import { nameKey } from "../../engine/text/file-names.ts";
+import { pdfSettingsIn } from "../../schemas/pdf-template.ts";
 import { ProblemError } from "../../schemas/problem.ts";
 import type { Entry, Version } from "../../schemas/stored.ts";
 import { idOf } from "../core/hash.ts";
@@ -103,9 +104,10 @@ export async function judge(ports: IntakePorts, { id }: Version, arrival: Arriva
 
 const templatesOf = ({ settings, files }: Version): string =>
   idOf(
-    settings.documents.map(({ template, password }) => [
-      files.find(({ path }) => path === template)?.digest,
-      password,
+    settings.documents.map((document) => [
+      files.find(({ path }) => path === document.template)?.digest,
+      pdfSettingsIn(document),
+      document.password,
     ]),
   );
 

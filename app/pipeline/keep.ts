@@ -1,4 +1,5 @@
 import type { Values } from "../../engine/language/fill.ts";
+import { pdfSettingsIn } from "../../schemas/pdf-template.ts";
 import type { Version } from "../../schemas/stored.ts";
 import type { PlannedDocument, RecordEntry } from "../../schemas/stored-entry.ts";
 import { idOf } from "../core/hash.ts";
@@ -41,11 +42,12 @@ export function withKeptDocuments(
 /** All that decides a filed document, but for its values. */
 function recipeOf(document: PlannedDocument, version: Version | undefined): string {
   const { id, destination, folders, wanted, audience, files } = document;
-  const { template: path, password } = version?.settings.documents.find((one) => one.id === id) ?? {};
-  const template = version?.files.find((file) => file.path === path)?.digest;
+  const settings = version?.settings.documents.find((one) => one.id === id);
+  const template = version?.files.find((file) => file.path === settings?.template)?.digest;
   return idOf(
     template,
-    password,
+    pdfSettingsIn(settings ?? {}),
+    settings?.password,
     destination,
     folders,
     wanted,

@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import { MISSING_POLICIES } from "../../schemas/missing.ts";
+import { PREFILLED_POLICIES } from "../../schemas/prefilled.ts";
 import { json } from "./options.ts";
 
 export function addDocumentCommands(paperline: Command): void {
@@ -19,6 +20,11 @@ export function addDocumentCommands(paperline: Command): void {
         "auto",
         "office",
       ]),
+    )
+    .addOption(
+      new Option("--prefilled <policy>", "for what a PDF form holds in fields that nothing fills").choices(
+        PREFILLED_POLICIES,
+      ),
     )
     .option("--drop-empty-lines", "drop a paragraph whose tags all come out empty")
     .option("--locale <locale>", "for filters and conditions, such as es-ES")

@@ -74,7 +74,7 @@ export const quoteName = (name: string): string => {
 
 const MOST_LISTED = 20;
 
-export function listNames(names: readonly string[]): string {
+export function listNames(names: readonly string[], quote = quoteName): string {
   const more = names.length > MOST_LISTED ? ` and ${names.length - MOST_LISTED} more` : "";
-  return names.slice(0, MOST_LISTED).map(quoteName).join(", ") + more;
+  return names.slice(0, MOST_LISTED).map(quote).join(", ") + more;
 }

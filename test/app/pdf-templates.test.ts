@@ -13,6 +13,7 @@ import { counts, project } from "../support/project.ts";
 import { pageTexts } from "../support/stacks.ts";
 
 const FORM = rawPdf({ annotations: [widget("Name", 0, "/FT/Tx/MaxLen 5")] });
+const USED = rawPdf({ annotations: [widget("Name", 0), widget("Town", 1, "/FT/Tx/V(Bath)")] });
 const BOX = { text: "No. {{_number}}", x: 10, y: 100, width: 100, height: 20 };
 
 /** As where neither LibreOffice nor Gotenberg is. */
@@ -149,6 +150,53 @@ describe.skipIf(!needsProgram("pdftotext"))("a PDF template needs no converter",
       status: 400,
       message: expect.stringContaining("at most 5"),
     });
+  });
+
+  test("and one that is prefilled stops a run, merge and a request until they say what to do", async () => {
+    const p = formProject({});
+    p.write("form.pdf", USED);
+    p.write("data.json", '{ "name": "Ada" }');
+    const merge = (...flags: string[]) =>
+      p.cli("merge", "form.pdf", "--data", "data.json", "--out", "out.pdf", ...flags);
+    const api = await service({ converter });
+    await api.deploy("form", USED);
+    const ask = (prefilled?: string) =>
+      api.post({ template_id: "form", data: [text("name", "Ada")], prefilled });
+    const listed = '"Town" ("Bath")';
+
+    await expect(p.run()).rejects.toThrow(listed);
+    expect((await merge()).stderr).toContain(listed);
+    expect(await ask()).toMatchObject({ status: 400, message: expect.stringContaining(listed) });
+
+    p.setWorkflow({ documents: [{ template: "form.pdf", fileName: "{{Name}}", prefilled: "keep" }] });
+    await p.run();
+    await merge("--prefilled", "empty");
+    const pdfs = [
+      p.bytes("Ada.pdf"),
+      readFileSync(p.path("out.pdf")),
+      await download((await ask("keep")).urls[0]),
+    ];
+    expect(pdfs.map((pdf) => pdfText(pdf))).toEqual(["Ada Bath", "Ada", "Ada Bath"]);
+  });
+
+  test("and a revision does not keep a document whose boxes have changed", async () => {
+    const p = formProject({}, ["Id,Name,Team", "1,Ada,Red"]);
+    const withBox = (text: string) =>
+      p.setWorkflow({
+        source: { key: "Id" },
+        documents: [
+          { id: "pass", template: "form.pdf", fileName: "Pass", place: [{ ...BOX, text }] },
+          { id: "team", template: "form.pdf", fileName: "Team", fields: { Name: "{{Team}}" } },
+        ],
+      });
+    withBox("May");
+    await p.run();
+    withBox("June");
+    p.setRows("Id,Name,Team", "1,Ada,Blue");
+
+    await p.run({ acceptChanges: true });
+
+    expect([pdfText(p.bytes("Pass.pdf")), pdfText(p.bytes("Team.pdf"))]).toEqual(["Ada June", "Blue"]);
   });
 
   test("in the template library", async () => {

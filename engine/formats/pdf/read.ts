@@ -10,6 +10,7 @@ import { planner } from "./fill/plan.ts";
 import { type Target, targetsOf } from "./fill/targets.ts";
 import { type LineRef, mixesTextAndPicture, nodesByTarget, storyOf } from "./fill/texts.ts";
 import { type Field, isButton } from "./form/fields.ts";
+import { describePrefilled, prefilledAmong } from "./form/prefilled.ts";
 import { printerOf } from "./output/printer.ts";
 import { pageTextsOf } from "./page-text.ts";
 import { layoutOf, readSource, type Source } from "./source.ts";
@@ -41,12 +42,16 @@ function templateOf(source: Source, fixedTexts: FixedText[], settings: PdfSettin
     return targets.flatMap((target) => (filled.has(target) ? [] : (target.field ?? [])));
   };
   const isSilent = written.every(({ text }) => !text?.trim()) && problems.length === 0;
+  const isFlat = settings.flatten ?? true;
+  const prefilled = prefilledAmong(source.fields, isFlat);
+  const emptied = settings.prefilled === "empty" ? prefilled : new Set<Field>();
+  const undecided = (field: Field): boolean => !settings.prefilled && prefilled.has(field);
   return {
     outline: written.map((target) => storyOf(target, target.text ?? "", target.place, target.size)),
     formFields,
     fixedTexts,
     fonts: [...new Set(settings.place?.flatMap(({ font }) => font ?? []))],
-    layout: { ...layoutOf(source), keys: keysOf(source, settings) },
+    layout: { ...layoutOf(source, emptied), keys: keysOf(source, settings) },
     unfilled: () => printerOf(source, new Set(), [], true)(async () => {}),
     configure: (other) => templateOf(source, fixedTexts, other) as ReadFile,
     warnings: source.warnings,
@@ -55,9 +60,11 @@ function templateOf(source: Source, fixedTexts: FixedText[], settings: PdfSettin
       ...problems,
       ...written.flatMap(faultOfFixedText),
       ...mixedOf(written, nodes),
-      ...(isSilent && nodes.length === 0 ? [nothingFilled(unfilled(nodes))] : []),
+      ...(isSilent && nodes.length === 0
+        ? [nothingFilled(unfilled(nodes))]
+        : staleOf(unfilled(nodes).filter(undecided))),
     ],
-    plan: planner(source, targets, settings.flatten ?? true),
+    plan: planner(source, targets, { isFlat, emptied }),
   };
 }
 
@@ -91,20 +98,27 @@ function mixedOf(written: readonly Target[], nodes: readonly Node<Ref>[]): Probl
     .map(({ place }) => ({ place, ...TEXT_AND_PICTURE }));
 }
 
-function noticesOf(unfilled: readonly Field[]): Problem[] {
-  const notice = (fields: readonly Field[], cause: string, fix: string): Problem[] =>
-    fields.length > 0 ? [{ place: "", cause: `${cause}: ${listOf(fields)}.`, fix }] : [];
+/** Nothing in a form tells the office's own text from the last person's answer. */
+function staleOf(fields: readonly Field[]): Problem[] {
+  if (fields.length === 0) return [];
   return [
-    ...notice(
-      unfilled.filter(({ values }) => values.some((value) => value.trim())),
-      "Fields that match nothing keep what the template has in them, in every document",
-      'To empty one, give it "" under fields. inspect lists every field with its value.',
-    ),
-    ...notice(
-      unfilled.filter(({ isCalculated }) => isCalculated),
-      "The form's scripts are not run, so the fields that they work out stay empty",
-      'Work them out under fields, as in "{{Qty | times: Price}}".',
-    ),
+    {
+      place: "",
+      cause: `Fields that nothing fills are prefilled in the template, and every document would show that: ${listNames(fields.map(describePrefilled), String)}.`,
+      fix: `Set prefilled to "keep" if that is right for everyone, or to "empty" if those are someone's answers. A field that you fill, even with "", has that instead.`,
+    },
+  ];
+}
+
+function noticesOf(unfilled: readonly Field[]): Problem[] {
+  const calculated = unfilled.filter(({ isCalculated }) => isCalculated);
+  if (calculated.length === 0) return [];
+  return [
+    {
+      place: "",
+      cause: `The form's scripts are not run, so the fields that they work out stay empty: ${listOf(calculated)}.`,
+      fix: 'Work them out under fields, as in "{{Qty | times: Price}}".',
+    },
   ];
 }
 

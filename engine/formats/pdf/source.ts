@@ -8,6 +8,7 @@ import { inverseOf, type Page, readPages, transformed } from "./file/pages.ts";
 import { type Field, readFields } from "./form/fields.ts";
 import { fontsOfForm } from "./form/fonts.ts";
 import { FieldNames } from "./form/names.ts";
+import { labelsIn } from "./form/prefilled.ts";
 
 /** A template's file, read once for whatever a workflow does with it. */
 export interface Source {
@@ -79,21 +80,17 @@ function warningsOf({ catalog }: PdfFile, pages: readonly Page[], fields: readon
   return warnings;
 }
 
-export const layoutOf = ({ pages, fields }: Source): PdfLayout => ({
+export const layoutOf = ({ pages, fields }: Source, emptied: ReadonlySet<Field>): PdfLayout => ({
   pages: pages.map(({ width, height }) => ({ width: decimal(width), height: decimal(height) })),
   fields: fields
     .filter((field) => !isHidden(field))
-    .map(({ name, tooltip, kind, options, values, widgets }) => ({
-      name,
-      tooltip,
-      kind,
-      options: [...new Set(options.map(({ label }) => label))],
-      value:
-        values
-          .filter((value) => value.trim())
-          .map((value) => options.find((option) => option.value === value)?.label ?? value)
-          .join(", ") || undefined,
-      boxes: widgets
+    .map((field) => ({
+      name: field.name,
+      tooltip: field.tooltip,
+      kind: field.kind,
+      options: [...new Set(field.options.map(({ label }) => label))],
+      value: (!emptied.has(field) && labelsIn(field).join(", ")) || undefined,
+      boxes: field.widgets
         .filter((widget) => !widget.isHidden)
         .map(({ page, rectangle }) => {
           const { matrix, height } = pages[page] as Page;

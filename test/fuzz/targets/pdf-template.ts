@@ -69,7 +69,8 @@ export const pdfTemplate: Target = (dice) => {
   const bytes = Buffer.from(text, "latin1");
   const input = dice.oneIn(5) ? mutateBytes(dice, dice.pick([bytes, PACKED]), /obj|stream/g) : bytes;
   const place = dice.oneIn(3) ? [{ text: tagsIn(dice), x: 5, y: 5, width: 200, height: 200 }] : undefined;
-  const options = { flatten: dice.oneIn(2), missing: "blank", place } as const;
+  const prefilled = dice.oneIn(2) ? "keep" : "empty";
+  const options = { flatten: dice.oneIn(2), missing: "blank", place, prefilled } as const;
   return {
     input,
     async read() {

@@ -62,7 +62,7 @@ export function FormSpot({ path, field, namesake, box, page, isSelected, onSelec
 }
 
 export function FormFieldSettings({ path, field, namesake }: Props): ReactNode {
-  const { name, kind, options } = field;
+  const { name, kind, options, value } = field;
   return (
     <>
       <div style={{ overflowWrap: "anywhere" }}>
@@ -71,6 +71,7 @@ export function FormFieldSettings({ path, field, namesake }: Props): ReactNode {
           {HINTS[kind]}{" "}
           {options.length > 1 &&
             `It offers: ${options.slice(0, 20).join(", ")}${options.length > 20 ? " and more" : ""}. `}
+          {value && `It is prefilled with "${value}". `}
           {titleOf(field) !== name && `The form calls it ${name}.`}
         </Text>
       </div>

@@ -16,7 +16,7 @@ import { Problems, sayDone, sayFailed } from "../../shared/problems.tsx";
 import { useEditing } from "../draft/editing.ts";
 import { asList, asText } from "../draft/settings.ts";
 import type { Path } from "../draft/yaml.ts";
-import { SwitchSetting } from "../inputs/choices.tsx";
+import { ChoiceSetting, SwitchSetting } from "../inputs/choices.tsx";
 import { ConditionSetting } from "../inputs/condition.tsx";
 import { Chosen, DriveButton, UploadButton, useNameOf } from "../inputs/files.tsx";
 import { useRemarks } from "../inputs/findings.tsx";
@@ -48,14 +48,29 @@ function useTemplateFormat(document: Path): ReturnType<typeof formatShownBy> {
 
 function PdfSettings({ path, index }: { path: Path; index: number }): ReactNode {
   const { get, set } = useEditing();
-  const paths = ["place", "fields", "flatten"].map((key) => [...path, key]);
+  const paths = ["place", "fields", "flatten", "prefilled"].map((key) => [...path, key]);
   const isPicture = kindOfName(useNameOf(asText(get([...path, "template"]))))?.mediaType.startsWith("image/");
   if (useTemplateFormat(path) === "pdf")
     return (
       <>
         <PageEditorButton position={index} />
         {!isPicture && (
-          <SwitchSetting path={[...path, "flatten"]} label="A form's fields can no longer be edited" usual />
+          <>
+            <SwitchSetting
+              path={[...path, "flatten"]}
+              label="A form's fields can no longer be edited"
+              usual
+            />
+            <ChoiceSetting
+              path={[...path, "prefilled"]}
+              label="Prefilled fields that nothing fills"
+              options={[
+                ["", "Tell me if the form has any"],
+                ["keep", "Keep them: they are right for everyone"],
+                ["empty", "Empty them: they are someone's answers"],
+              ]}
+            />
+          </>
         )}
       </>
     );

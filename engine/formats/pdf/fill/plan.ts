@@ -30,11 +30,20 @@ interface Slot extends Pick<Target, "field" | "box"> {
   answer(filled: Filled, culture: Culture): Answer;
 }
 
+interface Options {
+  isFlat: boolean;
+  /** Those that lose what the template has in them, even if nothing fills them. */
+  emptied: ReadonlySet<Field>;
+}
+
+const NOTHING: Answer = { text: "", pictures: [], chosen: [] };
+
 export function planner(
   source: Source,
   targets: readonly Target[],
-  isFlat: boolean,
+  options: Options,
 ): ReadTemplate<Ref, Uint8Array>["plan"] {
+  const { isFlat } = options;
   const { fields, pages } = source;
   const boxPages = targets.flatMap(({ box }) => (box ? (box.page ?? 1) - 1 : []));
   const placingOf = rememberedFor((box: PlacedBox) => {
@@ -52,7 +61,7 @@ export function planner(
   );
 
   return (nodes) => {
-    const slots = slotsOf(source, targets, nodes, isFlat);
+    const slots = slotsOf(source, targets, nodes, options);
     const filledFields = new Set(slots.map(({ field }) => field));
     const key = fields.map((field) => Number(filledFields.has(field))).join("");
     return (filled, culture, { fonts }) =>
@@ -85,7 +94,7 @@ function slotsOf(
   source: Source,
   targets: readonly Target[],
   nodes: readonly Node<Ref>[],
-  isFlat: boolean,
+  { isFlat, emptied }: Options,
 ): Slot[] {
   const slots = [...nodesByTarget(targets, nodes)].flatMap(
     ([{ field, box, place, text }, own]): Slot | [] => {
@@ -110,10 +119,10 @@ function slotsOf(
   const taken = new Set(slots.map(({ field }) => field));
   const isRedrawn = (field: Field): boolean =>
     !taken.has(field) &&
-    needsDrawing(field, source.form) &&
+    (emptied.has(field) || needsDrawing(field, source.form)) &&
     (!isFlat || field.widgets.some(({ prints }) => prints));
   const prefilled = source.fields.filter(isRedrawn).map((field): Slot => {
-    const answer = ownAnswer(field);
+    const answer = emptied.has(field) ? NOTHING : ownAnswer(field);
     return {
       field,
       answer: () => answer,

@@ -20,8 +20,9 @@ const MAX_WIDGETS = 10_000;
 const MAX_OPTIONS = 200_000;
 const MAX_NAME = 1000;
 
-/** ISO 32000-1, tables 226, 228 and 230. */
+/** ISO 32000-1, tables 221, 226, 228 and 230. */
 export const FLAGS = {
+  readOnly: 1,
   multiline: 1 << 12,
   password: 1 << 13,
   radio: 1 << 15,
@@ -69,6 +70,8 @@ export interface Field {
   options: Option[];
   /** What the template has in it. */
   values: string[];
+  /** What its author gave it, to which a viewer resets it. */
+  defaults: string[];
   /** Whether a script works out its value. */
   isCalculated: boolean;
   /** Set for the place of a digital signature. */
@@ -153,6 +156,7 @@ function fieldOf(name: string, line: readonly PDFDict[], { unpack }: PdfFile): F
   const value = inherited(line, "V");
   const longText = (one: Maybe): string | undefined =>
     one instanceof PDFRawStream ? unpack(one)?.toString() : textOf(one);
+  const textsOf = (some: Maybe): string[] => oneOrMore(some).flatMap((one) => longText(one) || []);
   const isSignature = textOf(inherited(line, "FT")) === "Sig";
   const own = line.slice(0, line.findIndex((one) => at(one, "T")) + 1);
   return {
@@ -166,7 +170,8 @@ function fieldOf(name: string, line: readonly PDFDict[], { unpack }: PdfFile): F
       const [value = "", label = value] = oneOrMore(option).map(textOf);
       return { value, label };
     }),
-    values: isSignature ? [] : oneOrMore(value).flatMap((one) => longText(one) || []),
+    values: isSignature ? [] : textsOf(value),
+    defaults: textsOf(inherited(line, "DV")),
     isCalculated: line.some((one) => at(one, "AA", "C")),
     signature: isSignature ? (dictOf(value) ? "signed" : "unsigned") : undefined,
     widgets: [],

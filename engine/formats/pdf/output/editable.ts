@@ -55,6 +55,8 @@ export function editable(
 
   function addWidget(field: Field, widget: Widget, Parent: PDFRef): PDFRef {
     const isFilled = filled.has(field);
+    // Nobody has seen a hidden picture, which may be of an earlier person.
+    const isAsItWas = !isFilled && !(field.kind === "image" && widget.isHidden);
     const page = copy.pages[widget.page];
     const dict = context.obj({
       ...{ Type: "Annot", Subtype: "Widget", Parent, P: page?.ref, Rect: [...widget.rectangle] },
@@ -65,7 +67,7 @@ export function editable(
       ),
       MK: copier.pick(
         at(widget.dict, "MK"),
-        isFilled && !isButton(field) ? "R BC BG TP IF" : "R BC BG TP IF CA I",
+        isAsItWas || isButton(field) ? "R BC BG TP IF CA I" : "R BC BG TP IF",
       ),
     });
     const own = register(dict);
@@ -85,7 +87,7 @@ export function editable(
       const appearance = register(context.obj(entriesFor(widget)));
       open.set(widget, appearance);
       setAppearance(appearance.ref);
-    } else if (!isFilled) setAppearance(appearances.atRest(field, widget)?.ref);
+    } else if (isAsItWas) setAppearance(appearances.atRest(field, widget)?.ref);
     return own.ref;
   }
 

@@ -30,4 +30,18 @@ describe.skipIf(!isReady)("other people's forms", () => {
       expect((await Template.read(pdf)).layout?.fields).toMatchObject(flatten ? [] : filled);
     }
   });
+
+  test.each(isReady ? readdirSync(FOLDER) : [])("%s stops only if it has someone's answers", async (name) => {
+    const bytes = readFileSync(join(FOLDER, name));
+    const template = await Template.read(bytes);
+    const data = { [template.layout?.fields.find(({ kind }) => kind === "text")?.name ?? ""]: "ŧ" };
+    const textWith = (prefilled?: "keep" | "empty") => fill(bytes, data, { prefilled }).then(pdfText);
+
+    if (name !== "pdflib-sample_form.pdf") expect(await textWith()).toContain("ŧ");
+    else {
+      await expect(textWith()).rejects.toThrow('"SSN" ("111111111")');
+      expect(await textWith("keep")).toContain("Timbuktu");
+      expect(await textWith("empty")).not.toContain("Timbuktu");
+    }
+  });
 });
