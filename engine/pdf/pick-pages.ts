@@ -1,8 +1,7 @@
-import { PDFDocument, PDFName, PDFObjectCopier } from "@cantoo/pdf-lib";
+import { PDFName, PDFObjectCopier } from "@cantoo/pdf-lib";
+import { loadPdf } from "./load.ts";
 
-const load = (pdf: Uint8Array): Promise<PDFDocument> => PDFDocument.load(pdf, { updateMetadata: false });
-
-export const countPages = async (pdf: Uint8Array): Promise<number> => (await load(pdf)).getPageCount();
+export const countPages = async (pdf: Uint8Array): Promise<number> => (await loadPdf(pdf)).getPageCount();
 
 /**
  * `sources` are versions of one document, one for each page. Gives the first, with each page drawn as its own
@@ -10,10 +9,10 @@ export const countPages = async (pdf: Uint8Array): Promise<number> => (await loa
  */
 export async function pickPages(sources: readonly Uint8Array[]): Promise<Uint8Array | undefined> {
   const [first, ...others] = new Set(sources);
-  const target = first && (await load(first));
+  const target = first && (await loadPdf(first));
   if (target?.getPageCount() !== sources.length) return undefined;
   for (const source of others) {
-    const version = await load(source);
+    const version = await loadPdf(source);
     if (version.getPageCount() !== sources.length) return undefined;
     const copier = PDFObjectCopier.for(version.context, target.context);
     for (const [index, { node }] of version.getPages().entries()) {

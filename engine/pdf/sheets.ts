@@ -1,4 +1,4 @@
-import { numbersText } from "./page-form.ts";
+import { matrixOf } from "./geometry.ts";
 import { type Cell, cellsOf, type PageSize, type SheetLayout } from "./sheet-layout.ts";
 import { type PdfWriter, reference } from "./writer.ts";
 
@@ -54,11 +54,9 @@ export class Sheets {
   /** Writes the sheets as pages under `parent`, and gives their numbers. */
   write(parent: number): number[] {
     const writer = this.#writer;
-    const box = numbersText([0, 0, this.#layout.width, this.#layout.height]);
+    const box = matrixOf([0, 0, this.#layout.width, this.#layout.height]);
     return this.#sides.map(({ page, labels }) => {
-      const drawing = labels
-        .map(({ matrix }, index) => `q ${numbersText(matrix)} cm/L${index} Do Q`)
-        .join("\n");
+      const drawing = labels.map(({ matrix }, index) => `q ${matrixOf(matrix)} cm/L${index} Do Q`).join("\n");
       const contents = reference(writer.share(`<</Length ${drawing.length}>>`, Buffer.from(drawing)));
       const forms = labels.map(({ number }, index) => `/L${index} ${reference(number)}`).join("");
       const entries = `/MediaBox[${box}]/Resources<</XObject<<${forms}>>>>/Contents ${contents}`;

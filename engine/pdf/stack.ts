@@ -1,7 +1,7 @@
 import { type PDFDocument, PDFHexString, type PDFPage } from "@cantoo/pdf-lib";
 import { mistake, ProblemError } from "../../schemas/problem.ts";
 import { copierOf, copyPages } from "./copy-pages.ts";
-import { loadPdf } from "./lock.ts";
+import { loadPdf } from "./load.ts";
 import { flattenFields, pageAsForm } from "./page-form.ts";
 import type { PageSize, SheetLayout } from "./sheet-layout.ts";
 import { Sheets } from "./sheets.ts";

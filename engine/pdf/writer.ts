@@ -6,6 +6,11 @@ export const reference = (number: number): string => `${number} 0 R`;
 
 const FREE = "0000000000 65535 f \n";
 
+export interface PdfObject {
+  body: string;
+  stream?: Uint8Array | undefined;
+}
+
 /** The start of a file: its first objects, and their rows of the cross-reference table. */
 export interface Prefix {
   bytes: Uint8Array;

@@ -1,10 +1,11 @@
 import type { PdfLayout } from "../../../schemas/pdf-template.ts";
 import { mistake, type Problem } from "../../../schemas/problem.ts";
 import { decimal } from "../../pdf/drawing/text.ts";
+import { inverseOf, transformed } from "../../pdf/geometry.ts";
+import { at, itemsOf, type Maybe, textOf } from "../../pdf/objects.ts";
 import type { EmbeddedFont } from "../../typeset/fonts.ts";
-import { at, itemsOf, type Maybe, textOf } from "./file/objects.ts";
 import { openPdf, type PdfFile } from "./file/open.ts";
-import { inverseOf, type Page, readPages, transformed } from "./file/pages.ts";
+import { type Page, readPages } from "./file/pages.ts";
 import { type Field, readFields } from "./form/fields.ts";
 import { fontsOfForm } from "./form/fonts.ts";
 import { FieldNames } from "./form/names.ts";

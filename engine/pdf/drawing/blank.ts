@@ -2,16 +2,14 @@ import {
   PDFArray,
   PDFDict,
   type PDFDocument,
-  PDFInvalidObject,
   PDFName,
   type PDFObject,
   PDFRef,
   PDFStream,
 } from "@cantoo/pdf-lib";
-import { PdfWriter, type Prefix, reference } from "../writer.ts";
-import { type PdfObject, Sheet } from "./sheet.ts";
-
-const LENGTH = PDFName.of("Length");
+import { Spelling } from "../spelling.ts";
+import { type PdfObject, PdfWriter, type Prefix, reference } from "../writer.ts";
+import { Sheet } from "./sheet.ts";
 
 /**
  * A PDF compiled to fixed bytes, but for its `open` objects, which each document writes anew.
@@ -21,6 +19,13 @@ const LENGTH = PDFName.of("Length");
  */
 export class Blank {
   readonly #numbers = new Map<PDFRef, number>();
+  readonly #spelling = new Spelling({
+    reference: (ref) => {
+      const number = this.#numbers.get(ref);
+      // What it led to has been dropped.
+      return number ? reference(number) : "null";
+    },
+  });
   readonly #prefix: Prefix;
   readonly #open: ReadonlyMap<PDFRef, PdfObject>;
   readonly #trailer: string;
@@ -47,11 +52,11 @@ export class Blank {
 
     const writer = new PdfWriter();
     for (const ref of fixed) {
-      const { body, stream } = this.#serialise(context.lookup(ref));
+      const { body, stream } = this.#spelling.objectOf(context.lookup(ref));
       writer.write(writer.reserve(), body, stream);
     }
     this.#prefix = writer.toPrefix();
-    this.#open = new Map([...isOpen].map((ref) => [ref, this.#serialise(context.lookup(ref))]));
+    this.#open = new Map([...isOpen].map((ref) => [ref, this.#spelling.objectOf(context.lookup(ref))]));
     this.#trailer = this.entriesOf(trailer);
     const keys = [...reached].flatMap((one) => (one instanceof PDFDict ? one.keys() : []));
     const taken = new Set(keys.map((key) => /^\/Pl\d+/.exec(key.asString())?.[0]));
@@ -70,38 +75,19 @@ export class Blank {
     return new Sheet(this.#prefix, this.#open, this.#trailer, this.#unusedPrefix);
   }
 
-  /** A direct object or a reference, as this file spells it. A reference to what was dropped is `null`. */
+  /** As this file spells it. */
   textOf(object: PDFObject | undefined): string {
-    if (object instanceof PDFRef) {
-      const number = this.#numbers.get(object);
-      return number ? reference(number) : "null";
-    }
-    if (object instanceof PDFArray)
-      return `[${object
-        .asArray()
-        .map((one) => this.textOf(one))
-        .join(" ")}]`;
-    if (object instanceof PDFDict) return `<<${this.entriesOf(object)}>>`;
-    return !object || object instanceof PDFInvalidObject ? "null" : object.toString();
+    return this.#spelling.textOf(object);
   }
 
-  /** A dictionary without its brackets, so that a document can add to it. */
-  entriesOf(dict: PDFDict, without: readonly PDFName[] = []): string {
-    const entries = dict.entries().filter(([key]) => !without.includes(key));
-    return entries.map(([key, value]) => `${key} ${this.textOf(value)}`).join("");
-  }
-
-  #serialise(object: PDFObject | undefined): PdfObject {
-    if (!(object instanceof PDFStream)) return { body: this.textOf(object) };
-    object.updateDict();
-    const stream = object.getContents();
-    return { body: `<<${this.entriesOf(object.dict, [LENGTH])}/Length ${stream.length}>>`, stream };
+  entriesOf(dict: PDFDict, without?: readonly PDFName[]): string {
+    return this.#spelling.entriesOf(dict, without);
   }
 }
 
 function partsOf(object: PDFObject | undefined): PDFObject[] {
   if (object instanceof PDFStream)
-    return object.dict.entries().flatMap(([key, value]) => (key === LENGTH ? [] : value));
+    return object.dict.entries().flatMap(([key, value]) => (key === PDFName.Length ? [] : value));
   if (object instanceof PDFDict) return object.values();
   return object instanceof PDFArray ? object.asArray() : [];
 }

@@ -1,11 +1,6 @@
 import { deflateSync } from "node:zlib";
 import type { PDFRef } from "@cantoo/pdf-lib";
-import { PdfWriter, type Prefix } from "../writer.ts";
-
-export interface PdfObject {
-  body: string;
-  stream?: Uint8Array | undefined;
-}
+import { type PdfObject, PdfWriter, type Prefix } from "../writer.ts";
 
 /** Deflating less would cost more time than the rest of a page, to save a kilobyte or two. */
 const WORTH_DEFLATING = 8192;

@@ -1,13 +1,5 @@
-import {
-  decodePDFRawStream,
-  PDFArray,
-  type PDFDict,
-  PDFName,
-  PDFNumber,
-  type PDFObject,
-  PDFRawStream,
-} from "@cantoo/pdf-lib";
-import { membersOf } from "../copy-pages.ts";
+import { decodePDFRawStream, PDFArray, type PDFDict, PDFNumber, PDFRawStream } from "@cantoo/pdf-lib";
+import { at, itemsOf } from "../objects.ts";
 
 /** A font of a PDF, as far as reading its text goes. */
 export interface PdfFont {
@@ -25,20 +17,17 @@ export interface PdfFont {
 export const streamText = (stream: PDFRawStream): string =>
   Buffer.from(decodePDFRawStream(stream).decode()).toString("latin1");
 
-const entry = (dict: PDFDict | undefined, key: string): PDFObject | undefined =>
-  dict?.lookup(PDFName.of(key));
-
 const numberOf = (object: unknown): number => (object instanceof PDFNumber ? object.asNumber() : 0);
 
 export function readFont(font: PDFDict): PdfFont {
-  const [descendant] = membersOf(entry(font, "DescendantFonts")) as PDFDict[];
+  const [descendant] = itemsOf(at(font, "DescendantFonts")) as PDFDict[];
   const widths = descendant ? compositeWidths(descendant) : simpleWidths(font);
-  const descriptor = entry(descendant ?? font, "FontDescriptor") as PDFDict | undefined;
-  const usual = numberOf(entry(descendant, "DW"));
-  const texts = textsOf(entry(font, "ToUnicode"));
+  const descriptor = at(descendant ?? font, "FontDescriptor") as PDFDict | undefined;
+  const usual = numberOf(at(descendant, "DW"));
+  const texts = textsOf(at(font, "ToUnicode"));
   return {
-    name: String(entry(font, "BaseFont")).replace(/^\/(?:[A-Z]{6}\+)?/, ""),
-    height: ["Ascent", "Descent"].map((key) => `/${key} ${numberOf(entry(descriptor, key))}`).join(""),
+    name: String(at(font, "BaseFont")).replace(/^\/(?:[A-Z]{6}\+)?/, ""),
+    height: ["Ascent", "Descent"].map((key) => `/${key} ${numberOf(at(descriptor, key))}`).join(""),
     codeLength: descendant ? 2 : 1,
     textOf: (code) => texts.get(code) ?? "\uFFFD",
     widthOf: (code) => (widths.get(code) ?? usual) / 1000,
@@ -46,18 +35,18 @@ export function readFont(font: PDFDict): PdfFont {
 }
 
 function simpleWidths(font: PDFDict): Map<number, number> {
-  const first = numberOf(entry(font, "FirstChar"));
-  return new Map(membersOf(entry(font, "Widths")).map((width, index) => [first + index, numberOf(width)]));
+  const first = numberOf(at(font, "FirstChar"));
+  return new Map(itemsOf(at(font, "Widths")).map((width, index) => [first + index, numberOf(width)]));
 }
 
 /** Either `first [widths]` or `first last width` (ISO 32000-1, 9.7.4.3). */
 function compositeWidths(font: PDFDict): Map<number, number> {
   const widths = new Map<number, number>();
-  const list = membersOf(entry(font, "W"));
+  const list = itemsOf(at(font, "W"));
   while (list.length > 0) {
     const [first, next] = [numberOf(list.shift()), list.shift()];
     if (next instanceof PDFArray)
-      for (const [index, width] of membersOf(next).entries()) widths.set(first + index, numberOf(width));
+      for (const [index, width] of itemsOf(next).entries()) widths.set(first + index, numberOf(width));
     else {
       const width = numberOf(list.shift());
       for (let code = first; code <= numberOf(next); code++) widths.set(code, width);

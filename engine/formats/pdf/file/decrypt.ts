@@ -1,35 +1,26 @@
 import {
   ParseSpeeds,
-  PDFArray,
   type PDFContext,
-  PDFDict,
   PDFDocument,
-  PDFInvalidObject,
   PDFName,
   type PDFObject,
-  PDFRawStream,
   type PDFRef,
 } from "@cantoo/pdf-lib";
 import { mistake } from "../../../../schemas/problem.ts";
-import { at, hexOf, isString, type Maybe, numberOf } from "./objects.ts";
+import { hexString } from "../../../pdf/encryption.ts";
+import { at, numberOf } from "../../../pdf/objects.ts";
+import { Spelling } from "../../../pdf/spelling.ts";
 
 /** Changing the content, annotating, or filling in fields (ISO 32000-1, table 22). */
 const MAY_CHANGE = 0b10_1000;
 const MAY_FILL = 0b1_0000_0000;
 
-function spell(object: Maybe): string {
-  if (object instanceof PDFDict) return `<<${entriesOf(object)}>>`;
-  if (object instanceof PDFArray) return `[${object.asArray().map(spell).join(" ")}]`;
-  if (!object || object instanceof PDFRawStream || object instanceof PDFInvalidObject) return "null";
-  return `${isString(object) ? hexOf(object.asBytes()) : object}`;
-}
-
-/** Without their type, pdf-lib leaves streams of objects packed. */
-const entriesOf = (dict: PDFDict): string =>
-  dict
-    .entries()
-    .map(([key, value]) => (value === PDFName.of("ObjStm") ? "" : `${key} ${spell(value)}`))
-    .join("");
+const spelling = new Spelling({
+  reference: String,
+  string: (string) => hexString(string.asBytes()),
+  // Without their type, pdf-lib leaves streams of objects packed.
+  entry: (value) => (value === PDFName.of("ObjStm") ? undefined : value),
+});
 
 /**
  * Many official forms are encrypted, yet open without a password and allow filling in. pdf-lib decrypts only whole
@@ -42,15 +33,13 @@ export async function decrypt(
   const { Encrypt, ID } = context.trailerInfo;
   const pieces: (string | Uint8Array)[] = ["%PDF-1.7\n"];
   for (const [{ objectNumber, generationNumber }, object] of objects) {
-    pieces.push(`${objectNumber} ${generationNumber} obj\n`);
-    if (object instanceof PDFRawStream) {
-      const { dict, contents } = object;
-      pieces.push(`<<${entriesOf(dict)}/Length ${contents.length}>>stream\r\n`, contents, "\nendstream");
-    } else pieces.push(spell(object));
+    const { body, stream } = spelling.objectOf(object);
+    pieces.push(`${objectNumber} ${generationNumber} obj\n${body}`);
+    if (stream) pieces.push("stream\r\n", stream, "\nendstream");
     pieces.push("\nendobj\n");
   }
-  const id = ID ? spell(context.lookup(ID)) : "[<>]";
-  pieces.push(`trailer<</Encrypt ${spell(Encrypt)}/ID ${id}>>`);
+  const id = ID ? spelling.textOf(context.lookup(ID)) : "[<>]";
+  pieces.push(`trailer<</Encrypt ${spelling.textOf(Encrypt)}/ID ${id}>>`);
   const file = Buffer.concat(
     pieces.map((one) => (typeof one === "string" ? Buffer.from(one, "latin1") : one)),
   );

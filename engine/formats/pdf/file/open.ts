@@ -6,8 +6,8 @@ import {
   PDFRawStream,
   PDFRef,
 } from "@cantoo/pdf-lib";
+import { at, beyondLimit, damaged, dictOf, entry, numberOf, textOf } from "../../../pdf/objects.ts";
 import { decrypt } from "./decrypt.ts";
-import { at, beyondLimit, damaged, dictOf, entry, numberOf, textOf } from "./objects.ts";
 import { Parser, type Parsing } from "./parser.ts";
 import { type Unpack, unpacker } from "./streams.ts";
 

@@ -1,4 +1,5 @@
 import { PDFArray, type PDFDict, PDFNull, PDFRawStream } from "@cantoo/pdf-lib";
+import { type Matrix, overlapOf, type Rectangle, rectangleOf } from "../../../pdf/geometry.ts";
 import {
   at,
   beyondLimit,
@@ -10,18 +11,13 @@ import {
   lineOf,
   type Maybe,
   numberOf,
-  numbersOf,
   oneOrMore,
   textOf,
-} from "./objects.ts";
+} from "../../../pdf/objects.ts";
 import type { PdfFile } from "./open.ts";
 
 const MAX_PAGES = 2000;
 const LETTER: Rectangle = [0, 0, 612, 792];
-
-/** Left, bottom, right and top. */
-export type Rectangle = readonly [number, number, number, number];
-export type Matrix = readonly [number, number, number, number, number, number];
 
 /** An upright space with its origin at the bottom left, and the way from it to the page's own space. */
 export interface Frame {
@@ -41,12 +37,6 @@ export interface Page extends Frame {
   unbalanced: { restores: number; saves: number };
 }
 
-export function rectangleOf(array: Maybe): Rectangle | undefined {
-  const [a, b, c, d] = numbersOf(array);
-  if (a === undefined || b === undefined || c === undefined || d === undefined) return undefined;
-  return [Math.min(a, c), Math.min(b, d), Math.max(a, c), Math.max(b, d)];
-}
-
 /** The frame that fills a rectangle, turned anticlockwise by `degrees`. */
 export function frameOf([left, bottom, right, top]: Rectangle, degrees = 0, unit = 1): Frame {
   const turns = ((Math.round(degrees / 90) % 4) + 4) % 4;
@@ -59,18 +49,6 @@ export function frameOf([left, bottom, right, top]: Rectangle, degrees = 0, unit
   ];
   const [width, height] = turns % 2 ? [up, across] : [across, up];
   return { width, height, matrix: matrices[turns] as Matrix };
-}
-
-/** The smallest rectangle around one that is transformed. */
-export function transformed([left, bottom, right, top]: Rectangle, [a, b, c, d, e, f]: Matrix): Rectangle {
-  const xs = [left, right].flatMap((x) => [bottom, top].map((y) => a * x + c * y + e));
-  const ys = [left, right].flatMap((x) => [bottom, top].map((y) => b * x + d * y + f));
-  return [Math.min(...xs), Math.min(...ys), Math.max(...xs), Math.max(...ys)];
-}
-
-export function inverseOf([a, b, c, d, e, f]: Matrix): Matrix {
-  const k = a * d - b * c;
-  return [d / k, -b / k, -c / k, a / k, (c * f - d * e) / k, (b * e - a * f) / k];
 }
 
 export function readPages(file: PdfFile): Page[] {
@@ -95,11 +73,8 @@ function readPage(dict: PDFDict, number: number, { unpack }: PdfFile): Page {
   const line = lineOf(dict);
   const mediaBox = rectangleOf(inherited(line, "MediaBox")) ?? LETTER;
   const crop = rectangleOf(inherited(line, "CropBox")) ?? mediaBox;
-  const shared = mediaBox.map((side, index) =>
-    (index < 2 ? Math.max : Math.min)(side, crop[index] as number),
-  );
   const unit = numberOf(at(dict, "UserUnit")) || 1;
-  const frame = frameOf(shared as unknown as Rectangle, numberOf(inherited(line, "Rotate")), unit);
+  const frame = frameOf(overlapOf(mediaBox, crop), numberOf(inherited(line, "Rotate")), unit);
   if (!(frame.width > 0 && frame.height > 0) || textOf(at(dict, "Type")) === "Pages")
     throw damaged(`page ${number} has no size`);
 

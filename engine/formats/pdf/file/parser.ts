@@ -8,7 +8,7 @@ import {
   PDFRef,
 } from "@cantoo/pdf-lib";
 import { ProblemError } from "../../../../schemas/problem.ts";
-import { beyondLimit, damaged } from "./objects.ts";
+import { beyondLimit, damaged } from "../../../pdf/objects.ts";
 
 const MAX_VALUES = 2_000_000;
 const MAX_NESTING = 100;

@@ -1,6 +1,6 @@
 import { constants, inflateSync } from "node:zlib";
 import { decodePDFRawStream, PDFRawStream } from "@cantoo/pdf-lib";
-import { at, beyondLimit, oneOrMore, textOf } from "./objects.ts";
+import { at, beyondLimit, oneOrMore, textOf } from "../../../pdf/objects.ts";
 
 const MAX_UNPACKED = 200_000_000;
 const PIECE = 1 << 16;

@@ -1,5 +1,6 @@
 import { PDFDict, type PDFName, PDFRawStream } from "@cantoo/pdf-lib";
 import type { PdfField } from "../../../../schemas/pdf-template.ts";
+import { type Rectangle, rectangleOf } from "../../../pdf/geometry.ts";
 import {
   at,
   beyondLimit,
@@ -11,9 +12,9 @@ import {
   numberOf,
   oneOrMore,
   textOf,
-} from "../file/objects.ts";
+} from "../../../pdf/objects.ts";
 import type { PdfFile } from "../file/open.ts";
-import { type Frame, frameOf, type Page, type Rectangle, rectangleOf } from "../file/pages.ts";
+import { type Frame, frameOf, type Page } from "../file/pages.ts";
 import { type Look, lookOf } from "./look.ts";
 
 const MAX_WIDGETS = 10_000;

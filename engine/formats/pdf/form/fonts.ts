@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { PDFRawStream } from "@cantoo/pdf-lib";
+import { at, dictOf, itemsOf, type Maybe, textOf } from "../../../pdf/objects.ts";
 import type { EmbeddedFont } from "../../../typeset/fonts.ts";
-import { at, dictOf, itemsOf, type Maybe, textOf } from "../file/objects.ts";
 import type { Unpack } from "../file/streams.ts";
 import { styleOf } from "./look.ts";
 

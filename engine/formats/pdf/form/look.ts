@@ -1,6 +1,6 @@
 import type { PDFDict } from "@cantoo/pdf-lib";
+import { at, inherited, type Maybe, numberOf, numbersOf, textOf } from "../../../pdf/objects.ts";
 import type { FontStyle } from "../../../typeset/fonts.ts";
-import { at, inherited, type Maybe, numberOf, numbersOf, textOf } from "../file/objects.ts";
 
 /** From 0 to 1: one number for grey, three for RGB, or four for CMYK. None is transparent. */
 export type Colour = readonly number[];

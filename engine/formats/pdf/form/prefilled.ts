@@ -1,5 +1,5 @@
 import { quoteName } from "../../../language/names.ts";
-import { at, dictOf } from "../file/objects.ts";
+import { at, dictOf } from "../../../pdf/objects.ts";
 import { type Field, FLAGS, type Widget } from "./fields.ts";
 
 /** A line or dots to write on, or the separators of a date. */

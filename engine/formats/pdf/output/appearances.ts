@@ -1,12 +1,12 @@
 import { PDFName, PDFRawStream, type PDFRef } from "@cantoo/pdf-lib";
+import { inverseOf, type Matrix, matrixOf, matrixOnto, rectangleOf } from "../../../pdf/geometry.ts";
+import { at, dictOf, type Maybe, textOf } from "../../../pdf/objects.ts";
 import { rememberedFor } from "../../../values/remembered.ts";
-import { at, dictOf, type Maybe, numbersOf, textOf } from "../file/objects.ts";
-import { inverseOf, type Matrix, rectangleOf, transformed } from "../file/pages.ts";
 import { unpacker } from "../file/streams.ts";
 import { type Field, isButton, type Widget } from "../form/fields.ts";
 import { borrowsFont } from "../form/fonts.ts";
 import type { Copier } from "./copier.ts";
-import { matrixOf, surroundOf, tickOf } from "./shapes.ts";
+import { surroundOf, tickOf } from "./shapes.ts";
 
 /** A form XObject in the copy, and the matrix that lays it on its widget (ISO 32000-1, 12.5.5). */
 export interface Appearance {
@@ -16,7 +16,6 @@ export interface Appearance {
 
 /** In bytes. A longer appearance is a drawing, and no letter in a box. */
 const LONGEST_MARK = 5000;
-const IDENTITY: Matrix = [1, 0, 0, 1, 0, 0];
 
 /** The entries of a form XObject that is drawn in a widget's frame. */
 export const entriesFor = ({ width, height, matrix }: Widget) => ({
@@ -108,16 +107,6 @@ export const isTicked = ({ values }: Field, { state }: Widget): boolean =>
   values.includes(textOf(state) ?? "");
 
 function laidOn(ref: PDFRef, stream: PDFRawStream, { rectangle }: Widget): Appearance | undefined {
-  const own = numbersOf(at(stream, "Matrix"));
-  const box = rectangleOf(at(stream, "BBox")) ?? rectangle;
-  const [left, bottom, right, top] = transformed(
-    box,
-    own.length === 6 ? (own as unknown as Matrix) : IDENTITY,
-  );
-  const [across, up] = [
-    (rectangle[2] - rectangle[0]) / (right - left),
-    (rectangle[3] - rectangle[1]) / (top - bottom),
-  ];
-  const matrix: Matrix = [across, 0, 0, up, rectangle[0] - left * across, rectangle[1] - bottom * up];
-  return matrix.every(Number.isFinite) ? { ref, matrix } : undefined;
+  const matrix = matrixOnto(rectangle, stream);
+  return matrix && { ref, matrix };
 }

@@ -10,7 +10,7 @@ import {
   PDFRawStream,
   PDFRef,
 } from "@cantoo/pdf-lib";
-import { at, damaged, dictOf, hexOf, type Maybe, textOf } from "../file/objects.ts";
+import { at, damaged, dictOf, hexOf, type Maybe, textOf } from "../../../pdf/objects.ts";
 
 /** Whatever leads to one of these, it stays behind. */
 const BARRED_TYPES =

@@ -1,5 +1,5 @@
 import { PDFDict, PDFName, type PDFRef, PDFString } from "@cantoo/pdf-lib";
-import { at, inherited, lineOf } from "../file/objects.ts";
+import { at, inherited, lineOf } from "../../../pdf/objects.ts";
 import type { PdfFile } from "../file/open.ts";
 import type { Page } from "../file/pages.ts";
 import { Copier } from "./copier.ts";

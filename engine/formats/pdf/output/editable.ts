@@ -1,7 +1,7 @@
 import { type PDFArray, type PDFDict, PDFName, type PDFRef, PDFString } from "@cantoo/pdf-lib";
 import { streamOf } from "../../../pdf/drawing/sheet.ts";
+import { at, inherited, lineOf, type Maybe, numberOf, stringOf } from "../../../pdf/objects.ts";
 import { rememberedFor } from "../../../values/remembered.ts";
-import { at, inherited, lineOf, type Maybe, numberOf, stringOf } from "../file/objects.ts";
 import type { Answer } from "../form/answer.ts";
 import { type Field, FLAGS, isButton, PRINT, type Widget } from "../form/fields.ts";
 import { type Appearances, entriesFor, isTicked } from "./appearances.ts";

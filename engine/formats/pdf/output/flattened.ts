@@ -1,10 +1,11 @@
 import type { PDFRef } from "@cantoo/pdf-lib";
+import { matrixOf } from "../../../pdf/geometry.ts";
 import type { Page } from "../file/pages.ts";
 import { type Field, isButton, type Widget } from "../form/fields.ts";
 import type { Appearance, Appearances } from "./appearances.ts";
 import type { Copy } from "./copy.ts";
 import type { FormWriter } from "./form-writer.ts";
-import { matrixOf, surroundOf } from "./shapes.ts";
+import { surroundOf } from "./shapes.ts";
 
 /** Makes the form part of its pages, as they would be printed. A field that is `filled` shows even if it would not print. */
 export function flattened(

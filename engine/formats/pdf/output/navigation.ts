@@ -8,7 +8,7 @@ import {
   type PDFRef,
 } from "@cantoo/pdf-lib";
 import { destinationName, namedDestinations } from "../../../pdf/copy-pages.ts";
-import { at, dictOf, isString, itemsOf, type Maybe, numberOf, textOf } from "../file/objects.ts";
+import { at, dictOf, isString, itemsOf, type Maybe, numberOf, textOf } from "../../../pdf/objects.ts";
 import type { Copier } from "./copier.ts";
 
 const ORDINARY_ADDRESS = /^\s*(?:https?:|mailto:|tel:|www\.)/i;

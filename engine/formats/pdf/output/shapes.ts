@@ -1,5 +1,5 @@
 import { decimal } from "../../../pdf/drawing/text.ts";
-import { at, textOf } from "../file/objects.ts";
+import { at, textOf } from "../../../pdf/objects.ts";
 import { type Field, FLAGS, type Widget } from "../form/fields.ts";
 import type { Colour } from "../form/look.ts";
 
@@ -10,9 +10,6 @@ const KAPPA = 0.5523;
 const FILLS = ["", "g", "", "rg", "k"];
 
 export const numbers = (...values: readonly number[]): string => values.map(decimal).join(" ");
-/** A scale needs more places than a length. */
-export const matrixOf = (matrix: readonly number[]): string =>
-  matrix.map((one) => Number(one.toFixed(6))).join(" ");
 export const filling = (colour: Colour): string => `${numbers(...colour)} ${FILLS[colour.length]} `;
 const stroking = (colour: Colour): string => filling(colour).toUpperCase();
 

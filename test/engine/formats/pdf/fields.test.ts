@@ -292,7 +292,9 @@ describe.skipIf(!hasPoppler)("a form", () => {
     expect(form.getDropdown("Zone").getSelected()).toEqual(["Market"]);
     expect(form.getRadioGroup("Term").getSelected()).toBe("6 months");
     expect(pdfText(pdf)).toBe(pdfText(await fill(FORM, DATA)));
-    expect(await textOf(pdf, { Address: "York" })).toMatch(/Łukasz.*York.*Market/);
+    expect(pdfText(await fill(pdf, { Address: "York" }, { prefilled: "keep" }))).toMatch(
+      /Łukasz.*York.*Market/,
+    );
   });
 
   test.each([true, false])("holds nothing of the record before, with flatten %j", async (flatten) => {

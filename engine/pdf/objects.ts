@@ -10,8 +10,8 @@ import {
   PDFString,
   pdfDocEncodingDecode,
 } from "@cantoo/pdf-lib";
-import { mistake, type ProblemError } from "../../../../schemas/problem.ts";
-import { rememberedFor } from "../../../values/remembered.ts";
+import { mistake, type ProblemError } from "../../schemas/problem.ts";
+import { rememberedFor } from "../values/remembered.ts";
 
 // pdf-lib's own getters throw where an entry has an unexpected type. Viewers pass over it, and so do these.
 
