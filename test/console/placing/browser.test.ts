@@ -184,7 +184,8 @@ describe.skipIf(!needsChromium() || !needsProgram("pdftotext"))("placing fields 
     await button(page, "Fonts").click();
     await upload(page, "Upload a font", "Emoji.ttf", readFileSync(FONT));
     await button(page, "Download Emoji.ttf").waitFor();
-    await page.getByText("The stack is for printing").first().waitFor();
+    await page.getByText("the stack would be filed without the password").first().waitFor();
+    await page.getByRole("switch", { name: "File unlocked copies for the office" }).check();
     await page.getByAltText("Preview of badge_1.pdf, page 1").waitFor();
     await expectUsable(page, "editor-outputs");
     await button(page, "Place fields on the page").click();
@@ -196,6 +197,7 @@ describe.skipIf(!needsChromium() || !needsProgram("pdftotext"))("placing fields 
     expect((await workflowOn(page)).documents[0]).toMatchObject({
       formats: ["pdf", "png"],
       password: "{{Code}}",
+      unlockedCopies: true,
       combine: { sheet: "A4", columns: 2, rows: 5, margin: { top: "12mm" }, gap: { rows: "0" } },
     });
   });
