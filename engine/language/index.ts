@@ -97,7 +97,7 @@ export function compile<Ref, Output>(read: ReadTemplate<Ref, Output>): CompiledT
         ...fixed.warnings,
         ...tolerated,
         ...warnings,
-        ...(read.notices?.(rest.nodes) ?? []),
+        
       ]),
     };
   };

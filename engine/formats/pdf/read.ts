@@ -10,7 +10,8 @@ import { planner } from "./fill/plan.ts";
 import { type Target, targetsOf } from "./fill/targets.ts";
 import { type LineRef, mixesTextAndPicture, nodesByTarget, storyOf } from "./fill/texts.ts";
 import { type Field, isButton } from "./form/fields.ts";
-import { describePrefilled, prefilledAmong } from "./form/prefilled.ts";
+import { prefilledAmong } from "./form/prefilled.ts";
+import { faultsOfMarks, staleOf, uncalculatedOf } from "./leftovers.ts";
 import { printerOf } from "./output/printer.ts";
 import { pageTextsOf } from "./page-text.ts";
 import { layoutOf, readSource, type Source } from "./source.ts";
@@ -46,25 +47,31 @@ function templateOf(source: Source, fixedTexts: FixedText[], settings: PdfSettin
   const prefilled = prefilledAmong(source.fields, isFlat);
   const emptied = settings.prefilled === "empty" ? prefilled : new Set<Field>();
   const undecided = (field: Field): boolean => !settings.prefilled && prefilled.has(field);
+  const asked = settings.prefilled ? [] : source.marks.filter(({ isCover }) => !isCover);
+  const marks = source.marks.filter(({ isCover }) => isCover || settings.prefilled === "keep");
+  const shown = { ...source, marks };
   return {
     outline: written.map((target) => storyOf(target, target.text ?? "", target.place, target.size)),
     formFields,
     fixedTexts,
     fonts: [...new Set(settings.place?.flatMap(({ font }) => font ?? []))],
     layout: { ...layoutOf(source, emptied), keys: keysOf(source, settings) },
-    unfilled: () => printerOf(source, new Set(), [], true)(async () => {}),
+    unfilled: () => printerOf(shown, new Set(), [], true)(async () => {}),
     configure: (other) => templateOf(source, fixedTexts, other) as ReadFile,
     warnings: source.warnings,
-    notices: (nodes) => (nodes.length > 0 || !isSilent ? noticesOf(unfilled(nodes)) : []),
     problems: (nodes) => [
       ...problems,
       ...written.flatMap(faultOfFixedText),
       ...mixedOf(written, nodes),
+      ...faultsOfMarks(source.marks, marks),
       ...(isSilent && nodes.length === 0
         ? [nothingFilled(unfilled(nodes))]
-        : staleOf(unfilled(nodes).filter(undecided))),
+        : [
+            ...staleOf(unfilled(nodes).filter(undecided), asked),
+            ...(settings.prefilled === "empty" ? [] : uncalculatedOf(unfilled(nodes))),
+          ]),
     ],
-    plan: planner(source, targets, { isFlat, emptied }),
+    plan: planner(shown, targets, { isFlat, emptied }),
   };
 }
 
@@ -96,30 +103,6 @@ function mixedOf(written: readonly Target[], nodes: readonly Node<Ref>[]): Probl
   return written
     .filter((target) => mixesTextAndPicture(target.text ?? "", byTarget.get(target) ?? []))
     .map(({ place }) => ({ place, ...TEXT_AND_PICTURE }));
-}
-
-/** Nothing in a form tells the office's own text from the last person's answer. */
-function staleOf(fields: readonly Field[]): Problem[] {
-  if (fields.length === 0) return [];
-  return [
-    {
-      place: "",
-      cause: `Fields that nothing fills are prefilled in the template, and every document would show that: ${listNames(fields.map(describePrefilled), String)}.`,
-      fix: `Set prefilled to "keep" if that is right for everyone, or to "empty" if those are someone's answers. A field that you fill, even with "", has that instead.`,
-    },
-  ];
-}
-
-function noticesOf(unfilled: readonly Field[]): Problem[] {
-  const calculated = unfilled.filter(({ isCalculated }) => isCalculated);
-  if (calculated.length === 0) return [];
-  return [
-    {
-      place: "",
-      cause: `The form's scripts are not run, so the fields that they work out stay empty: ${listOf(calculated)}.`,
-      fix: 'Work them out under fields, as in "{{Qty | times: Price}}".',
-    },
-  ];
 }
 
 /** A text without tags is wrong for every record or for none. A button's yes or no depends on the locale. */

@@ -2,12 +2,13 @@ import type { PdfLayout } from "../../../schemas/pdf-template.ts";
 import { mistake, type Problem } from "../../../schemas/problem.ts";
 import { decimal } from "../../pdf/drawing/text.ts";
 import { inverseOf, transformed } from "../../pdf/geometry.ts";
-import { at, itemsOf, type Maybe, textOf } from "../../pdf/objects.ts";
+import { at, itemsOf, type Maybe } from "../../pdf/objects.ts";
 import type { EmbeddedFont } from "../../typeset/fonts.ts";
 import { openPdf, type PdfFile } from "./file/open.ts";
 import { type Page, readPages } from "./file/pages.ts";
 import { type Field, readFields } from "./form/fields.ts";
 import { fontsOfForm } from "./form/fonts.ts";
+import { type Mark, marksOn } from "./form/markup.ts";
 import { FieldNames } from "./form/names.ts";
 import { labelsIn } from "./form/prefilled.ts";
 
@@ -17,6 +18,7 @@ export interface Source {
   pages: Page[];
   form: Maybe;
   fields: Field[];
+  marks: Mark[];
   names: FieldNames;
   fonts: EmbeddedFont[];
   warnings: Problem[];
@@ -46,15 +48,16 @@ export async function readSource(bytes: Uint8Array): Promise<Source> {
     pages,
     form,
     fields,
+    marks: marksOn(pages),
     names: new FieldNames(fields),
     fonts: await fontsOfForm(form, file.unpack),
-    warnings: warningsOf(file, pages, fields),
+    warnings: warningsOf(file, fields),
   };
 }
 
 export const isHidden = ({ widgets }: Field): boolean => widgets.every((widget) => widget.isHidden);
 
-function warningsOf({ catalog }: PdfFile, pages: readonly Page[], fields: readonly Field[]): Problem[] {
+function warningsOf({ catalog }: PdfFile, fields: readonly Field[]): Problem[] {
   const warnings: Problem[] = [];
   const listed = itemsOf(at(catalog, "AcroForm", "Fields"));
   const isSigned =
@@ -67,17 +70,7 @@ function warningsOf({ catalog }: PdfFile, pages: readonly Page[], fields: readon
       cause: "The PDF is digitally signed. Filling it will void its signature, so the documents have none.",
       fix: "Have the finished documents signed, if they must be.",
     });
-  const commented = pages.findIndex(({ dict }) =>
-    itemsOf(at(dict, "Annots")).some(
-      (one) => !/^(?:Widget|Link|Popup|)$/.test(textOf(at(one, "Subtype")) ?? ""),
-    ),
-  );
-  if (commented >= 0)
-    warnings.push({
-      place: `page ${commented + 1}`,
-      cause: "It has comments, stamps or other markup, which the documents will not have.",
-      fix: "To keep them, flatten them in a PDF editor.",
-    });
+
   return warnings;
 }
 

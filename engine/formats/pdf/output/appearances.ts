@@ -5,6 +5,7 @@ import { rememberedFor } from "../../../values/remembered.ts";
 import { unpacker } from "../file/streams.ts";
 import { type Field, isButton, type Widget } from "../form/fields.ts";
 import { borrowsFont } from "../form/fonts.ts";
+import type { Mark } from "../form/markup.ts";
 import type { Copier } from "./copier.ts";
 import { surroundOf, tickOf } from "./shapes.ts";
 
@@ -25,8 +26,8 @@ export const entriesFor = ({ width, height, matrix }: Widget) => ({
   Matrix: [...matrix.slice(0, 4), 0, 0],
 });
 
-/** The template's own picture of a widget, in a state if it has several. */
-function ownAppearance({ dict }: Widget, state?: PDFName): PDFRawStream | undefined {
+/** The template's own picture of a widget or a mark, in a state if it has several. */
+export function ownAppearance({ dict }: { dict: Maybe }, state?: PDFName): PDFRawStream | undefined {
   const normal = at(dict, "AP", "N");
   const stream = state ? dictOf(normal)?.lookup(state) : normal;
   const [left = 0, bottom = 0, right = 0, top = 0] = rectangleOf(at(stream, "BBox")) ?? [];
@@ -82,7 +83,12 @@ export class Appearances {
     return own ? this.#copied(own, widget) : this.#drawn(surroundOf(field, widget), widget);
   }
 
-  #copied(stream: PDFRawStream, widget: Widget): Appearance | undefined {
+  ofMark(mark: Mark): Appearance | undefined {
+    const own = ownAppearance(mark);
+    return own && this.#copied(own, mark);
+  }
+
+  #copied(stream: PDFRawStream, widget: Widget | Mark): Appearance | undefined {
     const ref = this.#copier.copy(stream) as PDFRef;
     const copy = dictOf(this.#copier.context.lookup(ref));
     if (!copy) return undefined;
@@ -106,7 +112,7 @@ export class Appearances {
 export const isTicked = ({ values }: Field, { state }: Widget): boolean =>
   values.includes(textOf(state) ?? "");
 
-function laidOn(ref: PDFRef, stream: PDFRawStream, { rectangle }: Widget): Appearance | undefined {
+function laidOn(ref: PDFRef, stream: PDFRawStream, { rectangle }: Widget | Mark): Appearance | undefined {
   const matrix = matrixOnto(rectangle, stream);
   return matrix && { ref, matrix };
 }

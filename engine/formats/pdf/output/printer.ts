@@ -1,6 +1,7 @@
 import { Blank } from "../../../pdf/drawing/blank.ts";
 import { Canvas } from "../../../pdf/drawing/canvas.ts";
 import { streamOf } from "../../../pdf/drawing/sheet.ts";
+import { matrixOf } from "../../../pdf/geometry.ts";
 import { reference } from "../../../pdf/writer.ts";
 import type { Page } from "../file/pages.ts";
 import type { Field } from "../form/fields.ts";
@@ -31,6 +32,15 @@ export function printerOf(
   const copy = copyOf(file, pages);
   const { context } = copy.copier;
   const appearances = new Appearances(copy.copier, source.form);
+  for (const mark of source.marks) {
+    const drawn = appearances.ofMark(mark);
+    if (!drawn) continue;
+    const BBox = [...(pages[mark.page] as Page).mediaBox];
+    const entries = { Type: "XObject", Subtype: "Form", BBox, Resources: { XObject: { Mark: drawn.ref } } };
+    copy.pages[mark.page]?.cover(
+      context.register(context.stream(`${matrixOf(drawn.matrix)} cm /Mark Do`, entries)),
+    );
+  }
   const form = isFlat
     ? flattened(copy, pages, fields, filled, appearances)
     : editable(copy, source.form, fields, filled, appearances);

@@ -246,13 +246,10 @@ describe.skipIf(!hasPoppler)("a form's field", () => {
         ],
         objects: { 8: drawn("Secret"), 9: drawn("Acme") },
       });
-      const data = { A: "Ada", B: "", Hidden: "Secret" };
+      const data = { A: "Ada", B: "", Hidden: "Secret", Total: "" };
       const pdf = await fill(form, data, { flatten, prefilled: "keep" });
       expect(pdfText(pdf)).toBe("Ada Acme Bath");
       expect(await everythingIn(pdf)).not.toContain("Secret");
-      expect(await warningsOf(form, data, { prefilled: "keep" })).toEqual([
-        expect.stringMatching(/scripts.*"Total"/),
-      ]);
     },
   );
 

@@ -59,7 +59,7 @@ describe.skipIf(!hasPoppler)("what a form holds in fields that nothing fills", (
     ["a box that is ticked by default", "/FT/Btn/V/Yes/DV/Yes", "Ada"],
     ["a prompt", `${DROPDOWN}/Opt[(Please choose)(A)]/V(Please choose)`, "Please choose Ada"],
     ["a prompt between dashes", `${DROPDOWN}/Opt[[(0)(- Land -)](A)]/V(0)`, "- Land - Ada"],
-    ["a computed zero", "/FT/Tx/V(0)/AA<</C<</S/JavaScript/JS(sum)>>>>", "Ada"],
+
     ["a hint that does not print", "/FT/Tx/F 0/V(Hint)", "Ada"],
   ])("stops nothing if it is %s", async (_, entries, text) => {
     expect(pdfText(await fill(formWith(widget("Other", 0, entries)), ADA))).toBe(text);
@@ -73,6 +73,28 @@ describe.skipIf(!hasPoppler)("what a form holds in fields that nothing fills", (
     ],
   ])("counts if it is %s", async (_, others) => {
     await expect(fill(formWith(...others), ADA)).rejects.toThrow(/prefilled.*"Other"/);
+  });
+
+  test("includes a total that only a script would work out", async () => {
+    const form = formWith(widget("Total", 0, "/FT/Tx/V(0)/AA<</C<</S/JavaScript/JS(sum)>>>>"));
+
+    await expect(fill(form, ADA)).rejects.toThrow(/would be empty: "Total"/);
+    expect(pdfText(await fill(form, ADA, { prefilled: "empty" }))).toBe("Ada");
+    expect(pdfText(await fill(form, { ...ADA, Total: 5 }))).toBe("5 Ada");
+  });
+
+  test("includes what is typed on the page, while a box that covers something stays and a note goes", async () => {
+    const mark = (entries) => `/Rect[50 50 250 70]/AP<</N 8 0 R>>${entries}`;
+    const typed = formWith(mark("/Subtype/FreeText/Contents(Bo)"));
+    const shows = async (form, prefilled?) =>
+      (await everythingIn(await fill(form, ADA, { prefilled }))).includes("Portrait");
+
+    await expect(fill(typed, ADA)).rejects.toThrow(/typed text on page 1 \("Bo"\)/);
+    expect([await shows(typed, "keep"), await shows(typed, "empty")]).toEqual([true, false]);
+    expect(await shows(formWith(mark("/Subtype/Square/IC[0 0 0]")), "empty")).toBe(true);
+    expect(await shows(formWith(mark("/Subtype/Text")))).toBe(false);
+    await expect(shows(formWith(mark("/Subtype/Redact")), "keep")).rejects.toThrow(/marked for redaction/);
+    await expect(shows(formWith("/Subtype/Square/IC[0]/Rect[0 0 9 9]"))).rejects.toThrow(/looks like/);
   });
 
   test("is left out of an editable form if it is a hidden picture", async () => {

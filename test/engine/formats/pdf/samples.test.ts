@@ -24,7 +24,7 @@ describe.skipIf(!isReady)("other people's forms", () => {
     const boxes = fields.filter(({ kind }) => kind === "text").flatMap((field) => field.boxes);
 
     for (const flatten of [true, false]) {
-      const pdf = await fill(bytes, data, { flatten });
+      const pdf = await fill(bytes, data, { flatten, prefilled: "keep" });
       expect(pdfText(pdf).match(/ŧ/g)).toHaveLength(boxes.length);
       expect(spawnSync("pdftoppm", ["-r", "10", "-"], { input: pdf }).stderr.toString()).toBe("");
       expect((await Template.read(pdf)).layout?.fields).toMatchObject(flatten ? [] : filled);
