@@ -35,3 +35,16 @@ export function callsOf(tokens: readonly Token[], ...names: string[]): Call[] {
 /** What an argument says, if it is text in quotation marks and nothing else. */
 export const literalOf = ([token, ...others]: readonly Token[] = []): string | undefined =>
   token?.kind === "string" && others.length === 0 ? token.text.slice(1, -1).replaceAll('""', '"') : undefined;
+
+/** What stands between the signs that are outside all brackets. */
+export function split(tokens: readonly Token[], signs: RegExp): Token[][] {
+  const parts: Token[][] = [[]];
+  let depth = 0;
+  for (const token of tokens) {
+    const sign = token.kind === "other" ? token.text : "";
+    depth += Number(sign === "(" || sign === "{") - Number(sign === ")" || sign === "}");
+    if (depth === 0 && signs.test(sign)) parts.push([]);
+    else if (textOf(token).trim()) parts.at(-1)?.push(token);
+  }
+  return parts;
+}

@@ -12,13 +12,14 @@ import { plainText } from "../../spreadsheet/tagged-text.ts";
 import type { Reader, ReadFile } from "../../template/format.ts";
 import { remembered } from "../../values/remembered.ts";
 import { PREPARATIONS } from "./drafting.ts";
-import { planFoundRows } from "./formulas/found-rows.ts";
+import { findRows } from "./formulas/found-rows.ts";
+import { freeze } from "./formulas/frozen-cells.ts";
 import { modelOf } from "./formulas/model.ts";
 import { strayReferences } from "./formulas/problems.ts";
 import { withoutUnseenFeatures } from "./hidden/features.ts";
 import { dataModels, hiddenInCopy, keptTables, linkedTables } from "./hidden/leaks.ts";
 import { hidesAnything, Needs } from "./hidden/needs.ts";
-import { withoutPivotData } from "./hidden/pivot-items.ts";
+import { excludedItems, withoutPivotData } from "./hidden/pivot-items.ts";
 import { withoutOrphanPivots } from "./hidden/pivot-orphans.ts";
 import { withoutStaleTotals } from "./hidden/pivot-totals.ts";
 import { withoutHidden } from "./hidden/remove.ts";
@@ -90,7 +91,6 @@ function readXlsx(template: OfficePackage, keepsHidden: boolean): ReadFile {
   function planWith(planning: Planning): ReturnType<ReadFile["plan"]> {
     const { changed } = planning;
     const program = isCalculated(planning) ? new Program(modelOf(planning)) : undefined;
-    const findRows = program && planFoundRows(planning, program);
     const plans = sheets.map(({ sheet, features }) => ({
       ...planWorksheet(sheet, features, planning, changed),
       writeCharts: planCharts(sheet, planning, changed),
@@ -105,7 +105,8 @@ function readXlsx(template: OfficePackage, keepsHidden: boolean): ReadFile {
       const job = new ExcelJob(book, takenIds, styles, culture, now, fitting);
       for (const { lay } of plans) lay(job, filled);
       job.calculation = program && calculate(program, job);
-      findRows?.(job);
+      findRows(job, planning);
+      freeze(job, planning);
       for (const { write, writeCharts } of plans) {
         await inSlices(write(job), fitting.signal);
         writeCharts(job);
@@ -126,7 +127,7 @@ function readXlsx(template: OfficePackage, keepsHidden: boolean): ReadFile {
     plan(nodes) {
       const planFor = remembered((output) => {
         const own = output === "pdf" ? new Needs(book) : needs;
-        return planWith(new Planning(book, outliner.owners, nodes, own));
+        return planWith(new Planning(book, outliner.owners, nodes, own, keepsHidden));
       });
       return (filled, culture, fitting, now) => {
         // A PDF shows no hidden cell, so its formulas may read them all.
@@ -138,10 +139,14 @@ function readXlsx(template: OfficePackage, keepsHidden: boolean): ReadFile {
 }
 
 function isCalculated({ book: { sheets, template }, changed }: Planning): boolean {
-  return sheets.some(
-    (sheet) =>
-      (changed.has(sheet) && cellsOf(sheet).some(({ formula }) => formula)) ||
-      template.partsOf(sheet.part, "drawing").some((part) => linksOf(template.xml(part)).length > 0),
+  const caches = template.partsOf(template.mainPart, "pivotCacheDefinition");
+  return (
+    caches.some((part) => excludedItems(template, part).length > 0) ||
+    sheets.some(
+      (sheet) =>
+        (changed.has(sheet) && cellsOf(sheet).some(({ formula }) => formula)) ||
+        template.partsOf(sheet.part, "drawing").some((part) => linksOf(template.xml(part)).length > 0),
+    )
   );
 }
 

@@ -1,19 +1,11 @@
 import type { Value } from "../../../schemas/value.ts";
-import { holds, LAST_ROW, oneRow } from "../address.ts";
-import { type Copy, firstRow, originOf, repeaterOf } from "../row-map.ts";
+import { holds, LAST_ROW, oneRow, type Spot } from "../address.ts";
+import { type Copy, firstRow, originOf, repeaterOf, spanOf } from "../row-map.ts";
 import { onlyPiece, plainText } from "../tagged-text.ts";
 import { storedValue } from "../typing.ts";
 import type { Format, Merge } from "./model.ts";
-import { type Doubt, type Input, type Operand, Stop, UNKNOWN } from "./operand.ts";
+import { type Input, type Operand, type Outcome, Stop, UNKNOWN } from "./operand.ts";
 import { type Formula, keyAt, type PlannedCell, type Program, type Tab } from "./program.ts";
-
-/** What a cell of the document comes to. */
-export interface Outcome {
-  result: Operand | Stop;
-  doubts?: readonly Doubt[];
-  /** Whether a value of the record has a part in it. */
-  varies?: boolean;
-}
 
 /** A formula in one of its copies. `row` is the document's. */
 export interface Site {
@@ -22,7 +14,7 @@ export interface Site {
   row: number;
 }
 
-export type Evaluate = (calculation: Calculation, site: Site, formula: Formula) => Outcome;
+export type Evaluate = (calculation: Calculation, site: Site, formula: Formula, inArray?: boolean) => Outcome;
 
 const EMPTY: Outcome = { result: { value: null } };
 const UNDECIDED: Outcome = { result: UNKNOWN };
@@ -41,7 +33,8 @@ export class Calculation {
   readonly evaluate: Evaluate;
   readonly #outcomes = new Map<Tab, Map<number, Outcome>>();
   #depth = 0;
-  #reads = READS.atFirst;
+  /** Arrays have a share of their own, so that one in each of many rows does not leave the totals undecided. */
+  readonly #reads = { ranges: READS.atFirst, arrays: 0 };
 
   constructor(program: Program, merge: Merge, evaluate: Evaluate) {
     this.program = program;
@@ -50,8 +43,10 @@ export class Calculation {
     for (const tab of program.tabs) {
       this.#outcomes.set(tab, new Map());
       const added = Math.max(0, merge.mapOf(tab.source.grid).root.end - LAST_ROW);
-      this.#reads += READS.perCell * (tab.cells.size + added * Math.min(tab.end.column, tab.cells.size));
+      this.#reads.ranges +=
+        READS.perCell * (tab.cells.size + added * Math.min(tab.end.column, tab.cells.size));
     }
+    this.#reads.arrays = this.#reads.ranges * 3;
   }
 
   sitesOf(cell: PlannedCell): Site[] {
@@ -60,9 +55,9 @@ export class Calculation {
   }
 
   /** Keeps the work in proportion to the document: past its share, a search through a range is left undecided. */
-  spend(reads: number): void {
-    if (reads > this.#reads) throw UNKNOWN;
-    this.#reads -= reads;
+  spend(reads: number, on: "ranges" | "arrays" = "ranges"): void {
+    if (reads > this.#reads[on]) throw UNKNOWN;
+    this.#reads[on] -= reads;
   }
 
   at(sheet: Tab, row: number, column: number): Outcome {
@@ -73,7 +68,7 @@ export class Calculation {
     const origin = originOf(this.merge.mapOf(sheet.source.grid).root, row);
     const spot = { row: origin.row, column };
     const cell = sheet.cells.get(keyAt(spot));
-    if (!cell) return sheet.source.spills.some((area) => holds(area, spot)) ? UNDECIDED : EMPTY;
+    if (!cell) return this.#spilled(sheet, spot, origin.copy, row);
     // The blank row of a table without items.
     if (cell.block !== origin.copy.block) return EMPTY;
     if (this.#depth >= DEEPEST) return UNDECIDED;
@@ -86,9 +81,27 @@ export class Calculation {
     return outcome;
   }
 
+  /** A cell with nothing of its own may be filled by an array formula. `spot` is the template's. */
+  #spilled(sheet: Tab, spot: Spot, copy: Copy, row: number): Outcome {
+    const area = sheet.source.spills.find((one) => holds(one, spot));
+    if (!area) return EMPTY;
+    const first = sheet.cells.get(keyAt({ row: area.first, column: area.left }));
+    const top = first?.source.array && first.block === copy.block && firstRow(copy, area);
+    return (top && this.at(sheet, top, area.left).spill?.[row - top]?.[spot.column - area.left]) || UNDECIDED;
+  }
+
   #workOut(site: Site): Outcome {
     const { formula, fill, source } = site.cell;
-    if (formula) return this.evaluate(this, site, formula);
+    if (formula) {
+      const outcome = this.evaluate(this, site, formula);
+      const [{ spill }, { array }] = [outcome, source];
+      if (!spill || !array) return outcome;
+      // An array that has outgrown its cells would show as a list that is cut short.
+      const { first, last } = spanOf(site.copy, array) ?? array;
+      const fits =
+        spill.length <= last - first + 1 && (spill[0]?.length ?? 0) <= array.right - array.left + 1;
+      return fits ? outcome : UNDECIDED;
+    }
     if (fill) return { result: this.#filled(site), varies: true };
     if (source.constant === undefined) return UNDECIDED;
     return { result: { value: source.constant, date: dateFormatOf(site.cell) } };

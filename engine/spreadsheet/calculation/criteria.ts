@@ -1,4 +1,5 @@
 import { LAST_ROW } from "../address.ts";
+import { isEndless, matrixOf } from "./arrays.ts";
 import { isStop } from "./calculation.ts";
 import type { Scalar } from "./model.ts";
 import { type Input, type Operand, order, UNKNOWN } from "./operand.ts";
@@ -6,18 +7,40 @@ import type { Formula } from "./program.ts";
 import type { Definition, Scope } from "./scope.ts";
 
 import { Tally } from "./tally.ts";
+import { average } from "./totals.ts";
 
 /** A criterion takes `00720` for 720, in itself and in the cells that it must equal. */
 const asNumber = <T extends Scalar>(value: T): T | number =>
   typeof value === "string" && /^-?\d+(?:\.\d+)?$/.test(value) ? Number(value) : value;
 
-/** Undecided for a criterion with wildcards, or one that programs may read as a date or an amount. */
+/** Whether a text is these pieces in order, with anything between them. */
+function fits([first = "", ...pieces]: readonly string[], text: string): boolean {
+  const last = pieces.pop() ?? "";
+  let at = first.length;
+  for (const piece of pieces) {
+    at = text.indexOf(piece, at);
+    if (at < 0) return false;
+    at += piece.length;
+  }
+  return text.startsWith(first) && text.slice(at).endsWith(last);
+}
+
+/** Undecided for a criterion with `?` or `~`, or one that programs may read as a date or an amount. */
 export function matcher({ value }: Operand): (operand: Operand) => boolean {
   if (typeof value !== "string")
     return ({ value: own }) =>
       own !== null && order(typeof value === "number" ? asNumber(own) : own, value ?? 0) === 0;
   const [, sign = "=", rest = ""] = /^(<>|[<>]=?|=)?(.*)$/s.exec(value) ?? [];
   const wanted = asNumber(rest);
+  if (/^[^?~]*\*[^?~]*$/.test(rest) && (sign === "=" || sign === "<>")) {
+    const pieces = rest.toLowerCase().split("*");
+    return ({ value: held }) => {
+      const isFit = held !== null && fits(pieces, String(held).toLowerCase());
+      // Programs differ on whether a number or "" can fit.
+      if (isFit && (typeof held !== "string" || !held)) throw UNKNOWN;
+      return isFit === (sign === "=");
+    };
+  }
   if (typeof wanted === "string" && /[*?~]|^[\d\W]+$|^(?:true|false)$/i.test(wanted)) throw UNKNOWN;
   return ({ value: held }) => {
     // Programs differ on whether the text 720 is unequal to it.
@@ -64,10 +87,25 @@ function picked(values: Formula | undefined, tests: readonly (Formula | undefine
   return tally;
 }
 
-function sumIf(values: Formula | undefined, tests: readonly (Formula | undefined)[], scope: Scope): Operand {
-  const { sum, from, stop, doubts, varies } = picked(values, tests, scope);
-  return scope.take({ result: stop ?? { value: sum, from }, doubts, varies });
-}
+/** For a function whose first argument has the values, and whose others are tests. */
+const ofPicked =
+  (compute: (tally: Tally) => number): Definition =>
+  ([values, ...tests], scope) => {
+    const tally = picked(values, tests, scope);
+    const { from, stop, doubts, varies } = tally;
+    scope.varies ||= varies;
+    return scope.take({ result: stop ?? { value: compute(tally), from }, doubts });
+  };
+
+const withOneTest =
+  (definition: Definition): Definition =>
+  ([range, criterion, values = range], scope) =>
+    definition(
+      [values, range, criterion].filter((term) => !!term),
+      scope,
+    );
+
+const sumIfs = ofPicked(({ sum }) => sum);
 
 /** Whether a range has empty cells past its sheet's content, which are not looked at. */
 const isOpen = (term: Formula | undefined): boolean =>
@@ -82,40 +120,34 @@ const countIf: Definition = (terms, scope) => {
   return { value: picks, from };
 };
 
-const rangesIn = (term: Formula): Formula[] =>
-  term.kind === "call" ? term.terms.flatMap(rangesIn) : term.kind === "range" ? [term] : [];
-
 const sumProduct: Definition = (terms, scope) => {
-  const heights = terms
-    .flatMap(rangesIn)
-    .map((term) => scope.block(term))
-    .map(({ first, last }) => last - first + 1);
-  const height = Math.max(1, ...heights);
-  if (scope.index !== undefined || heights.some((one) => one !== 1 && one !== height)) throw UNKNOWN;
-  scope.calculation.spend(height * heights.length);
+  const matrices = scope.asArray(() => terms.map((term) => matrixOf(term, scope)));
+  const lists = matrices.map((matrix) => matrix.flat());
+  const [first = []] = lists;
+  if (matrices.some((one, at) => one.length !== matrices[0]?.length || lists[at]?.length !== first.length))
+    throw UNKNOWN;
   const tally = new Tally();
-  let sum = 0;
-  try {
-    for (scope.index = 0; scope.index < height; scope.index++) {
-      const factors = terms.map((term) => {
-        const result = scope.value(term);
-        tally.add({ result }, term.kind === "range" ? term.range : undefined);
-        return typeof result.value === "number" ? result.value : 0;
-      });
-      const product = factors.reduce((all, factor) => all * factor, 1);
-      if (product && scope.index === height - 1 && terms.flatMap(rangesIn).some(isOpen)) throw UNKNOWN;
-      sum += product;
-    }
-  } finally {
-    scope.index = undefined;
-  }
-  return scope.take({ result: { value: sum, from: tally.from }, doubts: tally.doubts });
+  const products = first.map((_, index) =>
+    terms.reduce((product, term, at) => {
+      const result = scope.take(lists[at]?.[index] ?? { result: UNKNOWN });
+      tally.add({ result }, term.kind === "range" ? term.range : undefined);
+      return product * (typeof result.value === "number" ? result.value : 0);
+    }, 1),
+  );
+  if (products.at(-1) && terms.some(isEndless)) throw UNKNOWN;
+  const value = products.reduce((sum, product) => sum + product, 0);
+  return scope.take({ result: { value, from: tally.from }, doubts: tally.doubts });
 };
 
 export const BY_CRITERIA: Record<string, Definition> = {
-  SUMIF: ([range, criterion, values = range], scope) => sumIf(values, [range, criterion], scope),
-  SUMIFS: ([values, ...tests], scope) => sumIf(values, tests, scope),
+  SUMIF: withOneTest(sumIfs),
+  SUMIFS: sumIfs,
+  AVERAGEIF: withOneTest(ofPicked(average)),
+  AVERAGEIFS: ofPicked(average),
+  MAXIFS: ofPicked(({ count, most }) => (count ? most : 0)),
+  MINIFS: ofPicked(({ count, least }) => (count ? least : 0)),
   COUNTIF: countIf,
   COUNTIFS: countIf,
+  COUNTBLANK: (terms, scope) => countIf([...terms, { kind: "constant", value: "" }], scope),
   SUMPRODUCT: sumProduct,
 };

@@ -3,14 +3,12 @@ import { numfmt } from "../../values/numfmt.ts";
 import { cellName } from "../address.ts";
 import { repeaterOf } from "../row-map.ts";
 import { brokenCalls, faultBetween } from "./between.ts";
-import { Calculation, isStop, type Outcome, type Site } from "./calculation.ts";
-import { evaluator } from "./evaluate.ts";
+import { Calculation, isStop, type Site } from "./calculation.ts";
+import { evaluate } from "./evaluate.ts";
 import type { Merge } from "./model.ts";
-import { type Fault, NO_DATE, UNKNOWN } from "./operand.ts";
+import { type Fault, NO_DATE, type Outcome, UNKNOWN } from "./operand.ts";
 import type { Program } from "./program.ts";
 import { EARLIEST_DATE } from "./scope.ts";
-
-const evaluate = evaluator();
 
 /**
  * Works out a document's formulas as far as common functions go, and throws if one that shows would give an error or

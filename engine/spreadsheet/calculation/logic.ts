@@ -1,5 +1,6 @@
+import { isArray, listOf } from "./arrays.ts";
 import { isStop } from "./calculation.ts";
-import { type Operand, Stop, truthOf, UNKNOWN } from "./operand.ts";
+import { type Operand, order, Stop, truthOf, UNKNOWN } from "./operand.ts";
 import type { Formula } from "./program.ts";
 import type { Definition, Scope } from "./scope.ts";
 
@@ -36,7 +37,8 @@ const joining =
   (terms, scope) => {
     const known = scope.doubts.length;
     let isSettled = false;
-    const operands = terms.map((term) => {
+    const operands = terms.flatMap((term) => {
+      if (isArray(term, scope)) return listOf([term], scope);
       const before = scope.doubts.length;
       const operand = scope.value(term);
       isSettled ||= scope.doubts.length === before && !!operand.value === (method === "some");
@@ -67,6 +69,28 @@ export const LOGIC: Record<string, Definition> = {
       },
     );
   },
+  CHOOSE([index, ...terms], scope) {
+    const test = scope.number(index);
+    const term = terms[Math.floor(test.value) - 1];
+    if (!term) throw UNKNOWN;
+    return chosen(term, test, scope);
+  },
+  SWITCH([key, ...terms], scope) {
+    const test = scope.value(key);
+    for (let at = 0; at < terms.length; at += 2) {
+      if (at === terms.length - 1) return chosen(terms[at], test, scope);
+      if (order(scope.value(terms[at]).value, test.value) !== 0) continue;
+      scope.expect(test);
+      return chosen(terms[at + 1], test, scope);
+    }
+    throw new Stop(
+      "#N/A",
+      test.from && {
+        cause: `${test.from.name} is none of the formula's cases, so it would show #N/A.`,
+        fix: "Correct it, or end the formula with what to show otherwise.",
+      },
+    );
+  },
   IFERROR: catching(() => true),
   IFNA: catching(isMissing),
   ISERROR: asking(isStop),
@@ -75,6 +99,9 @@ export const LOGIC: Record<string, Definition> = {
   ISBLANK: asking((result) => !isStop(result) && result.value === null),
   ISNUMBER: asking(isOfType("number"), true),
   ISTEXT: asking(isOfType("string"), true),
+  ISEVEN: ([term], scope) => ({ value: Math.trunc(scope.number(term).value) % 2 === 0 }),
+  ISODD: ([term], scope) => ({ value: Math.trunc(scope.number(term).value) % 2 !== 0 }),
+  XOR: (terms, scope) => ({ value: listOf(terms, scope).filter(truthOf).length % 2 === 1 }),
   AND: joining("every"),
   OR: joining("some"),
   NOT([term], scope) {

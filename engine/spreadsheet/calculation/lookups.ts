@@ -1,4 +1,5 @@
 import { LAST_ROW } from "../address.ts";
+import { isArray, isEndless, matrixOf } from "./arrays.ts";
 import { isStop } from "./calculation.ts";
 import type { Scalar } from "./model.ts";
 import { keyOf, type Operand, order, Stop, truthOf, UNKNOWN } from "./operand.ts";
@@ -11,23 +12,41 @@ interface Line {
   firsts: Map<Scalar, number>;
 }
 
-function lineOf({ sheet, first, last, left, right }: Block, { calculation }: Scope): Line {
+function tableOf(term: Formula | undefined, scope: Scope): Block {
+  if (term?.kind === "range" || !isArray(term, scope)) return scope.block(term);
+  const values = matrixOf(term, scope);
+  const last = values.at(-1)?.[0]?.result;
+  if (isEndless(term) && last && !isStop(last) && last.value) throw UNKNOWN;
+  return {
+    sheet: scope.site.cell.sheet,
+    first: 1,
+    last: values.length,
+    left: 1,
+    right: values[0]?.length ?? 1,
+    values,
+  };
+}
+
+function lineOf(block: Block, scope: Scope): Line {
+  const { sheet, first, last, left, right, values } = block;
+  const { calculation } = scope;
   const name = `line ${sheet.source.name} ${first} ${last} ${left} ${right}`;
-  let line = calculation.summaries.get(name) as Line | undefined;
+  let line = values ? undefined : (calculation.summaries.get(name) as Line | undefined);
   if (line) return line;
   if (last > first && right > left) throw UNKNOWN;
   calculation.spend(last - first + right - left + 1);
   line = { keys: [], firsts: new Map() };
   for (let row = first; row <= last; row++) {
     for (let column = left; column <= right; column++) {
-      const { result } = calculation.at(sheet, row, column);
-      if (isStop(result)) throw UNKNOWN;
-      const key = keyOf(result.value);
+      const { result } = scope.cell(block, row, column);
+      // An array's errors are there to be passed over, as in LOOKUP(2,1/(A1:A9=B1),C1:C9).
+      if (isStop(result) && !(values && result.code)) throw UNKNOWN;
+      const key = isStop(result) ? null : keyOf(result.value);
       if (key !== null && !line.firsts.has(key)) line.firsts.set(key, line.keys.length);
       line.keys.push(key);
     }
   }
-  calculation.summaries.set(name, line);
+  if (!values) calculation.summaries.set(name, line);
   return line;
 }
 
@@ -67,21 +86,15 @@ function position(wanted: Operand, block: Block, isExact: boolean, scope: Scope)
   );
 }
 
-function cellIn(
-  { sheet, first, left }: Block,
-  down: number,
-  across: number,
-  key: Operand,
-  scope: Scope,
-): Operand {
-  const found = scope.read(sheet, first + down, left + across);
+function cellIn(block: Block, down: number, across: number, key: Operand, scope: Scope): Operand {
+  const found = scope.take(scope.cell(block, block.first + down, block.left + across));
   return { ...found, from: found.from ?? key.from };
 }
 
 const tableLookup =
   (isVertical: boolean): Definition =>
   ([key, table, index, isSorted], scope) => {
-    const [wanted, block] = [scope.value(key), scope.block(table)];
+    const [wanted, block] = [scope.value(key), tableOf(table, scope)];
     const step = Math.floor(scope.number(index).value) - 1;
     if (step < 0 || step > (isVertical ? block.right - block.left : block.last - block.first)) throw UNKNOWN;
     const keys = isVertical ? { ...block, right: block.left } : { ...block, last: block.first };
@@ -94,9 +107,9 @@ function lineLookup(
   isExact: boolean,
   scope: Scope,
 ): Operand {
-  const [wanted, block] = [scope.value(key), scope.block(results)];
+  const [wanted, block] = [scope.value(key), tableOf(results, scope)];
   if (block.last > block.first && block.right > block.left) throw UNKNOWN;
-  const at = position(wanted, scope.block(keys), isExact, scope);
+  const at = position(wanted, tableOf(keys, scope), isExact, scope);
   return block.right > block.left ? cellIn(block, 0, at, wanted, scope) : cellIn(block, at, 0, wanted, scope);
 }
 
@@ -105,11 +118,11 @@ export const LOOKUPS: Record<string, Definition> = {
   HLOOKUP: tableLookup(false),
   LOOKUP(terms, scope) {
     const [key, table, results] = terms;
-    if (results || table?.kind !== "range") return lineLookup(terms, false, scope);
+    if (results || table?.kind !== "range") return scope.asArray(() => lineLookup(terms, false, scope));
     // It searches along the table's longer side, and gives what stands at the far end.
     const { first, last, left, right } = table.range.area;
     const isVertical = last - first >= right - left;
-    const block = scope.block(table);
+    const block = tableOf(table, scope);
     const value = isVertical ? right - left + 1 : block.last - block.first + 1;
     return tableLookup(isVertical)([key, table, { kind: "constant", value }] as Formula[], scope);
   },
@@ -127,10 +140,10 @@ export const LOOKUPS: Record<string, Definition> = {
   MATCH([key, keys, type], scope) {
     const [wanted, way] = [scope.value(key), type ? scope.number(type).value : 1];
     if (way < 0) throw UNKNOWN;
-    return { value: position(wanted, scope.block(keys), way === 0, scope) + 1, from: wanted.from };
+    return { value: position(wanted, tableOf(keys, scope), way === 0, scope) + 1, from: wanted.from };
   },
   INDEX([table, ...indexes], scope) {
-    const block = scope.block(table);
+    const block = tableOf(table, scope);
     const steps = indexes.map((term) => scope.number(term));
     const [one = 0, other = 1] = steps.map(({ value }) => Math.floor(value));
     const [down, across] = steps.length === 1 && block.first === block.last ? [1, one] : [one, other];
@@ -143,5 +156,10 @@ export const LOOKUPS: Record<string, Definition> = {
     if (range?.kind === "range" && range.range.area.last === LAST_ROW) throw UNKNOWN;
     return { value: last - first + 1 };
   },
+  COLUMNS([range]) {
+    if (range?.kind !== "range") throw UNKNOWN;
+    return { value: range.range.area.right - range.range.area.left + 1 };
+  },
+  COLUMN: ([range], scope) => ({ value: range ? scope.block(range).left : scope.site.cell.source.column }),
   ROW: ([range], scope) => ({ value: range ? scope.block(range).first : scope.site.row }),
 };

@@ -16,6 +16,8 @@ export type Format = string | number;
 /** A template's cell that is not empty. */
 export interface ModelCell extends Spot {
   formula: readonly Token[] | undefined;
+  /** For an array formula: the cells that it fills. */
+  array?: Area | undefined;
   tagged: TaggedText<unknown> | undefined;
   /** What it holds if it has no formula and nothing is filled. Undefined where only a spreadsheet knows. */
   constant: Scalar | undefined;

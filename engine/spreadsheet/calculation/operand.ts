@@ -47,6 +47,16 @@ export class Stop {
   }
 }
 
+/** What a cell of the document comes to. */
+export interface Outcome {
+  result: Operand | Stop;
+  doubts?: readonly Doubt[];
+  /** Whether a value of the record has a part in it. */
+  varies?: boolean;
+  /** All the values of an array, by row. `result` is the first. */
+  spill?: Outcome[][] | undefined;
+}
+
 export const UNKNOWN = new Stop();
 /** One is enough to fail a record, but some may turn out to be provided for. */
 export const MOST_DOUBTS = 20;

@@ -60,6 +60,12 @@ const comparison =
     return { value: holds(difference), from: left.from ?? right.from };
   };
 
+export function joinedText(operands: readonly Operand[], separator = ""): Operand {
+  // Each program writes a very large or small number in its own way.
+  if (operands.some(({ value }) => typeof value === "number" && String(value).includes("e"))) throw UNKNOWN;
+  return { value: operands.map(stringOf).join(separator), from: operands.find(({ from }) => from)?.from };
+}
+
 export const OPERATORS: Record<string, Definition> = {
   "+": arithmetic((left, right) => ({
     ...derived(left.value + right.value, left, right),
@@ -76,12 +82,7 @@ export const OPERATORS: Record<string, Definition> = {
     if (!Number.isFinite(power)) throw UNKNOWN;
     return derived(power, left, right);
   }),
-  "&": (terms, scope) => {
-    const operands = terms.map((term) => scope.value(term));
-    // Each program writes a very large or small number in its own way.
-    if (operands.some(({ value }) => typeof value === "number" && String(value).includes("e"))) throw UNKNOWN;
-    return { value: operands.map(stringOf).join(""), from: derived(null, ...operands).from };
-  },
+  "&": (terms, scope) => joinedText(terms.map((term) => scope.value(term))),
   "=": comparison((order) => order === 0, false),
   "<>": comparison((order) => order !== 0, false),
   "<": comparison((order) => order < 0, true),

@@ -1,17 +1,22 @@
 import { type Reference, type Token, textOf } from "../formula-tokens.ts";
 import type { Scalar } from "./model.ts";
-import { UNKNOWN } from "./operand.ts";
+import { type Outcome, UNKNOWN } from "./operand.ts";
 
 /** An operator is a call too, by its sign. */
 export type Term<Range> =
   | { kind: "constant"; value: Scalar }
   | { kind: "range"; range: Range }
   | { kind: "call"; name: string; terms: Term<Range>[] }
+  | { kind: "array"; rows: Scalar[][] }
+  /** One value of an array, as a function is applied to each. */
+  | { kind: "given"; outcome: Outcome }
   | { kind: "unknown" };
 
 export interface Names<Range> {
   range(reference: Reference): Range | undefined;
-  name(text: string): Term<Range>;
+  name(token: Token): Term<Range>;
+  /** Is told where each term is written: its first token, and the one after its last. */
+  found?(term: Term<Range>, start: number, end: number): void;
 }
 
 /** From the loosest to the tightest. */
@@ -20,21 +25,22 @@ const DEEPEST = 64;
 const MOST_WORDS = 2000;
 
 /** Tokens part what belongs together, as `<=` and `1E+3`. */
-function wordsOf(tokens: readonly Token[]): Token[] {
+function wordsOf(tokens: readonly Token[]): { words: Token[]; starts: number[] } {
   const words: Token[] = [];
-  for (const token of tokens) {
+  const starts: number[] = [];
+  for (const [index, token] of tokens.entries()) {
     const [last, text] = [words.at(-1), textOf(token)];
     const both = last && last.kind !== "reference" && token.kind !== "reference" ? last.text + text : "";
     if (last && /^(?:<[=>]|>=|[\d.]+E[-+]\d*)$/i.test(both))
       words[words.length - 1] = { kind: last.kind === "name" ? "name" : "other", text: both };
-    else if (text.trim()) words.push(token);
+    else if (text.trim()) starts[words.push(token) - 1] = index;
   }
-  return words;
+  return { words, starts };
 }
 
-/** A formula with anything else in it, such as an array in braces, is unknown as a whole. */
+/** A formula with anything else in it, such as an intersection, is unknown as a whole. */
 export function parse<Range>(tokens: readonly Token[], names: Names<Range>): Term<Range> {
-  const words = wordsOf(tokens);
+  const { words, starts } = wordsOf(tokens);
   let at = 0;
   let depth = 0;
   const take = (...signs: readonly string[]): string | undefined => {
@@ -46,19 +52,28 @@ export function parse<Range>(tokens: readonly Token[], names: Names<Range>): Ter
   const call = (name: string, ...terms: Term<Range>[]): Term<Range> => ({ kind: "call", name, terms });
   const constant = (value: Scalar): Term<Range> => ({ kind: "constant", value });
 
+  const found = (from: number, term: Term<Range>): Term<Range> => {
+    names.found?.(term, starts[from] ?? 0, starts[at] ?? tokens.length);
+    return term;
+  };
+
   function binary(level = 0): Term<Range> {
     const signs = LEVELS[level];
     if (!signs) return unary();
+    const from = at;
     let term = binary(level + 1);
-    for (let sign = take(...signs); sign; sign = take(...signs)) term = call(sign, term, binary(level + 1));
+    for (let sign = take(...signs); sign; sign = take(...signs))
+      term = found(from, call(sign, term, binary(level + 1)));
     return term;
   }
 
   function unary(): Term<Range> {
     if (++depth > DEEPEST) throw UNKNOWN;
+    const from = at;
     const sign = take("-", "+");
     let term = sign === "-" ? call("*", constant(-1), unary()) : sign ? unary() : atom();
-    while (take("%")) term = call("/", term, constant(100));
+    found(from, term);
+    while (take("%")) term = found(from, call("/", term, constant(100)));
     depth--;
     return term;
   }
@@ -74,7 +89,29 @@ export function parse<Range>(tokens: readonly Token[], names: Names<Range>): Ter
     return terms;
   }
 
+  function array(): Term<Range> {
+    const rows: Scalar[][] = [];
+    do {
+      const row: Scalar[] = [];
+      do {
+        const isNegative = take("-");
+        const term = atom();
+        if (term.kind !== "constant") throw UNKNOWN;
+        row.push(isNegative ? -Number(term.value) : term.value);
+      } while (take(","));
+      rows.push(row);
+    } while (take(";"));
+    if (!take("}")) throw UNKNOWN;
+    return { kind: "array", rows };
+  }
+
   function atom(): Term<Range> {
+    if (take("{")) return array();
+    if (take("#")) {
+      const error = words.slice(at, at + 3).map(textOf);
+      at += error[1] === "/" && /^(?:N|DIV)$/.test(error[0] ?? "") ? 3 : 1;
+      return { kind: "unknown" };
+    }
     if (take("(")) {
       const [term, ...others] = list();
       return term && others.length === 0 ? term : { kind: "unknown" };
@@ -89,9 +126,7 @@ export function parse<Range>(tokens: readonly Token[], names: Names<Range>): Ter
     const name = word.text.toUpperCase().replace(/^(?:_XL\w+\.)+/, "");
     if (take("(")) return call(name, ...list());
     if (name === "TRUE" || name === "FALSE") return constant(name === "TRUE");
-    return /^[\d.]/.test(name) && Number.isFinite(Number(name))
-      ? constant(Number(name))
-      : names.name(word.text);
+    return /^[\d.]/.test(name) && Number.isFinite(Number(name)) ? constant(Number(name)) : names.name(word);
   }
 
   try {

@@ -1,7 +1,7 @@
 import { quoteName } from "../../language/names.ts";
 import type { Filled, Node } from "../../language/nodes.ts";
 import { type Area, cellName, LAST_COLUMN, type Rows, type Spot } from "../address.ts";
-import { areaOf, callsIn, type Reference, type Token } from "../formula-tokens.ts";
+import { areaOf, callsIn, type Reference, type Token, textOf } from "../formula-tokens.ts";
 import type { Grid } from "../outline.ts";
 import { hasRowsBetween, isOneCell, planRows } from "../reference.ts";
 import { blockAt, type Copy, type RowBlock } from "../row-map.ts";
@@ -37,7 +37,7 @@ export interface Tab {
   /** The last row and column that hold anything. */
   end: Spot;
   /** What `SUBTOTAL` may skip: hidden cells, and other subtotals. */
-  skipped: Spot[];
+  skipped: ModelCell[];
 }
 
 export const keyAt = ({ row, column }: Spot): number => row * LAST_COLUMN + column - 1;
@@ -61,6 +61,7 @@ export class Program {
   readonly formulas: PlannedCell[] = [];
   /** Whether any range has `ownRowsIn`. */
   hasBrokenRanges = false;
+  readonly #parsed = new WeakMap<readonly Token[], Formula>();
 
   constructor(model: Model) {
     this.model = model;
@@ -73,11 +74,18 @@ export class Program {
     return this.tabs.find(({ source }) => source.grid === sheet) as Tab;
   }
 
+  /** For a part or a variant of a cell's formula. */
+  parseOnce(tokens: readonly Token[], { sheet, source }: PlannedCell): Formula {
+    const formula = this.#parsed.get(tokens) ?? this.parse(tokens, sheet, source);
+    this.#parsed.set(tokens, formula);
+    return formula;
+  }
+
   parse(tokens: readonly Token[], home: Tab, cell: Spot, depth = 0): Formula {
     return parse<Range>(tokens, {
       range: (reference) => this.#rangeOf(reference, home, cell),
-      name: (text) => {
-        const meant = depth < DEEPEST_NAME && this.model.resolve(text, home.source, cell);
+      name: (token) => {
+        const meant = depth < DEEPEST_NAME && this.model.resolve(textOf(token), home.source, cell);
         return meant ? this.parse(meant, home, cell, depth + 1) : { kind: "unknown" };
       },
     });

@@ -1,20 +1,10 @@
 import { Decimal } from "../../values/numbers.ts";
-import { SHORT_DATE } from "../local-pattern.ts";
-import { kindOf, serialOf } from "../typing.ts";
-import { derived, divisionBy, type Operand, stringOf, UNKNOWN } from "./operand.ts";
-import { OPERATORS } from "./operators.ts";
-import type { Definition, Scope } from "./scope.ts";
+import { each, judged, numeric } from "./definitions.ts";
+import { derived, divisionBy, UNKNOWN } from "./operand.ts";
+import type { Definition } from "./scope.ts";
 
-const DAY = 86_400_000;
-
-const numeric =
-  (compute: (...numbers: number[]) => number): Definition =>
-  (terms, scope) => {
-    const operands = terms.map((term) => scope.number(term));
-    const value = compute(...operands.map((one) => one.value));
-    if (!Number.isFinite(value)) throw UNKNOWN;
-    return derived(value, ...operands);
-  };
+/** Without the trace that binary fractions leave. */
+const tidy = (number: number): number => Number(number.toPrecision(15));
 
 const rounding = (mode: 0 | 1 | 3): Definition =>
   numeric((number, digits = 0) =>
@@ -23,109 +13,73 @@ const rounding = (mode: 0 | 1 | 3): Definition =>
       : Number.NaN,
   );
 
-const textual =
-  (compute: (text: string, count: number) => string | number): Definition =>
-  ([text, count], scope) => {
-    const operand = scope.value(text);
-    return { value: compute(stringOf(operand), count ? scope.number(count).value : 1), from: operand.from };
-  };
+/** Programs differ on which way a negative number goes. */
+const multiple = (round: (count: number) => number): Definition =>
+  numeric((number, step = 1) =>
+    number >= 0 && step > 0 ? tidy(round(tidy(number / step)) * step) : Number.NaN,
+  );
 
-/** Its result is left to the spreadsheet, but what it is given can be judged. The first `dates` arguments are dates. */
-const judged =
-  (dates: number, others = 0): Definition =>
-  (terms, scope) => {
-    for (const term of terms.slice(0, dates)) scope.date(term);
-    for (const term of terms.slice(dates, dates + others)) scope.number(term);
-    throw UNKNOWN;
-  };
+/** What a payment in each period has grown to at the end. `isEarly` is 1 if it is made at the period's start. */
+const annuity = (rate: number, periods: number, isEarly: number): number =>
+  rate ? (((1 + rate) ** periods - 1) / rate) * (isEarly ? 1 + rate : 1) : periods;
+const futureValue = (rate: number, periods: number, payment: number, present = 0, isEarly = 0): number =>
+  -(present * (1 + rate) ** periods + payment * annuity(rate, periods, isEarly));
+const paymentOf = (rate: number, periods: number, present: number, future = 0, isEarly = 0): number =>
+  -(present * (1 + rate) ** periods + future) / annuity(rate, periods, isEarly);
 
-const dayZero = (scope: Scope): number => serialOf(0, scope.calculation.program.model.countsFrom1904);
-const dateAt = (serial: number, scope: Scope): Date => new Date((Math.floor(serial) - dayZero(scope)) * DAY);
-
-function dated(time: number, scope: Scope, ...operands: Operand[]): Operand {
-  if (!Number.isFinite(time)) throw UNKNOWN;
-  return { ...derived(time / DAY + dayZero(scope), ...operands), date: operands[0]?.date ?? SHORT_DATE };
+function interest(
+  rate: number,
+  period: number,
+  periods: number,
+  present: number,
+  future = 0,
+  isEarly = 0,
+): number {
+  if (period < 1 || period > periods || isEarly) return Number.NaN;
+  return futureValue(rate, period - 1, paymentOf(rate, periods, present, future), present) * rate;
 }
-
-const part =
-  (read: (date: Date) => number): Definition =>
-  ([term], scope) => {
-    const operand = scope.date(term);
-    const value = read(dateAt(operand.value, scope));
-    if (Number.isNaN(value)) throw UNKNOWN;
-    return { value, from: operand.from };
-  };
-
-const monthsLater =
-  (keepsDay: boolean): Definition =>
-  ([start, months], scope) => {
-    const [from, count] = [scope.date(start), scope.number(months)];
-    const date = dateAt(from.value, scope);
-    const [year, month] = [date.getUTCFullYear(), date.getUTCMonth() + Math.trunc(count.value)];
-    const end = Date.UTC(year, month + 1, 0);
-    return dated(
-      keepsDay ? Math.min(end, Date.UTC(year, month, date.getUTCDate())) : end,
-      scope,
-      from,
-      count,
-    );
-  };
-
-const each = (names: string, definition: Definition): Record<string, Definition> =>
-  Object.fromEntries(names.split(" ").map((name) => [name, definition]));
 
 export const SCALARS: Record<string, Definition> = {
   ROUND: rounding(1),
   ROUNDUP: rounding(3),
   ROUNDDOWN: rounding(0),
   TRUNC: rounding(0),
-  INT: numeric((number) => Math.floor(Number(number.toPrecision(15)))),
+  INT: numeric((number) => Math.floor(tidy(number))),
+  ...each("CEILING CEILING.MATH", multiple(Math.ceil)),
+  ...each("FLOOR FLOOR.MATH", multiple(Math.floor)),
+  MROUND: multiple(Math.round),
+  QUOTIENT: numeric((number, divisor) => Math.trunc(tidy(number / divisor))),
   ABS: numeric(Math.abs),
+  SIGN: numeric(Math.sign),
   SQRT: numeric(Math.sqrt),
   POWER: numeric(Math.pow),
+  EXP: numeric(Math.exp),
+  LN: numeric(Math.log),
+  ...each(
+    "LOG LOG10",
+    numeric((number, base = 10) => tidy(Math.log(number) / Math.log(base))),
+  ),
+  PI: numeric(() => Math.PI),
   VALUE: numeric((number) => number),
   MOD([left, right], scope) {
     const [number, divisor] = [scope.number(left), scope.number(right)];
     if (divisor.value === 0) throw divisionBy(divisor);
     const quotient = number.value / divisor.value;
     // Programs differ where only rounding keeps it from being whole.
-    if (!Number.isInteger(quotient) && Number.isInteger(Number(quotient.toPrecision(15)))) throw UNKNOWN;
+    if (!Number.isInteger(quotient) && Number.isInteger(tidy(quotient))) throw UNKNOWN;
     return derived(number.value - divisor.value * Math.floor(quotient), number, divisor);
   },
-  ...each(
-    "CEILING FLOOR MROUND QUOTIENT FIXED DOLLAR EXP LN LOG PMT IPMT PPMT FV PV NPER RATE TIME",
-    judged(0, 9),
+
+  PMT: numeric(paymentOf),
+  FV: numeric(futureValue),
+  PV: numeric(
+    (rate, periods, payment, future = 0, isEarly = 0) =>
+      -(future + payment * annuity(rate, periods, isEarly)) / (1 + rate) ** periods,
   ),
-  ...each("HOUR MINUTE CHOOSE", judged(0, 1)),
-
-  ...each("CONCATENATE CONCAT", OPERATORS["&"] as Definition),
-  LEN: textual(({ length }) => length),
-  TRIM: textual((text) => text.replace(/ +/g, " ").replace(/^ | $/g, "")),
-  UPPER: textual((text) => text.replace(/[^ß]+/g, (letters) => letters.toUpperCase())),
-  LOWER: textual((text) => text.toLowerCase()),
-  LEFT: textual((text, count) => text.slice(0, count)),
-  RIGHT: textual((text, count) => text.slice(Math.max(0, text.length - count))),
-  TEXT([term, format], scope) {
-    const pattern = stringOf(scope.value(format));
-    const isDate = kindOf(pattern) === "date" || /JJ|AA|TT/i.test(pattern);
-    if (isDate && typeof scope.value(term).value !== "string") scope.date(term);
-    throw UNKNOWN;
-  },
-
-  TODAY: (_, scope) => dated(Date.parse(scope.calculation.merge.now().slice(0, 10)), scope),
-  NOW: (_, scope) => dated(Date.parse(`${scope.calculation.merge.now()}Z`), scope),
-  DATE(terms, scope) {
-    const operands = terms.map((term) => scope.number(term));
-    const [year = 0, month = 0, day = 0] = operands.map(({ value }) => value);
-    // Programs differ on the century of a short year.
-    if (year > 0 && year < 1900) throw UNKNOWN;
-    return dated(Date.UTC(year, month - 1, day), scope, ...operands);
-  },
-  YEAR: part((date) => date.getUTCFullYear()),
-  MONTH: part((date) => date.getUTCMonth() + 1),
-  DAY: part((date) => date.getUTCDate()),
-  EDATE: monthsLater(true),
-  EOMONTH: monthsLater(false),
-  ...each("WEEKDAY WEEKNUM ISOWEEKNUM WORKDAY WORKDAY.INTL", judged(1, 1)),
-  ...each("DAYS DAYS360 DATEDIF YEARFRAC NETWORKDAYS NETWORKDAYS.INTL", judged(2)),
+  IPMT: numeric(interest),
+  PPMT: numeric(
+    (rate, period, periods, present, future = 0, isEarly = 0) =>
+      paymentOf(rate, periods, present, future) - interest(rate, period, periods, present, future, isEarly),
+  ),
+  ...each("FIXED DOLLAR NPER RATE", judged(0, 9)),
 };

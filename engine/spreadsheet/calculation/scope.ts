@@ -1,6 +1,6 @@
 import { type Area, cellName, LAST_ROW } from "../address.ts";
 import { rowFrom } from "../row-map.ts";
-import { type Calculation, inputOf, isStop, type Outcome, type Site } from "./calculation.ts";
+import { type Calculation, inputOf, isStop, type Site } from "./calculation.ts";
 import {
   type Doubt,
   type Input,
@@ -8,6 +8,7 @@ import {
   NO_DATE,
   numberOf,
   type Operand,
+  type Outcome,
   Stop,
   UNKNOWN,
 } from "./operand.ts";
@@ -16,6 +17,8 @@ import { type Formula, keyAt, type Range, type Tab } from "./program.ts";
 /** Cells of the document. */
 export interface Block extends Area {
   sheet: Tab;
+  /** Set for an array that a formula has made, which stands in no cells. */
+  values?: Outcome[][];
 }
 
 /** A function gets its arguments as they are written, since `IF` and its like look at only some. */
@@ -30,11 +33,17 @@ export class Scope {
   readonly site: Site;
   doubts: Doubt[] = [];
   varies = false;
-  /** Within `SUMPRODUCT`: which of its cells a range stands for. */
-  index: number | undefined;
+  /** Whether a range in the place of one value stands for each of its cells, as within `SUMPRODUCT`. */
+  inArray: boolean;
   readonly #functions: ReadonlyMap<string, Definition>;
 
-  constructor(calculation: Calculation, site: Site, functions: ReadonlyMap<string, Definition>) {
+  constructor(
+    calculation: Calculation,
+    site: Site,
+    functions: ReadonlyMap<string, Definition>,
+    inArray: boolean,
+  ) {
+    this.inArray = inArray;
     this.calculation = calculation;
     this.site = site;
     this.#functions = functions;
@@ -43,10 +52,35 @@ export class Scope {
   value(term: Formula | undefined): Operand {
     if (!term) return { value: null };
     if (term.kind === "constant") return { value: term.value };
+    if (term.kind === "given") return this.take(term.outcome);
     if (term.kind === "range") return this.#single(term.range);
     const definition = term.kind === "call" && this.#functions.get(term.name);
     if (!definition) throw UNKNOWN;
     return definition(term.terms, this);
+  }
+
+  /** Keeps its errors and doubts with it, for an array of which only some values may be used. */
+  outcome(term: Formula | undefined): Outcome {
+    const known = this.doubts;
+    this.doubts = [];
+    try {
+      return { result: this.value(term), doubts: this.doubts };
+    } catch (error) {
+      if (error instanceof Stop) return { result: error };
+      throw error;
+    } finally {
+      this.doubts = known;
+    }
+  }
+
+  asArray<Result>(work: () => Result): Result {
+    const before = this.inArray;
+    this.inArray = true;
+    try {
+      return work();
+    } finally {
+      this.inArray = before;
+    }
   }
 
   /** Gives an error value where `value` would end with it. */
@@ -97,6 +131,12 @@ export class Scope {
     return this.take(this.calculation.at(sheet, row, column));
   }
 
+  cell({ sheet, values }: Block, row: number, column: number): Outcome {
+    const outcome = values ? values[row - 1]?.[column - 1] : this.calculation.at(sheet, row, column);
+    if (!outcome) throw UNKNOWN;
+    return outcome;
+  }
+
   take({ result, doubts = [], varies = false }: Outcome): Operand {
     this.varies ||= varies;
     if (isStop(result)) throw result;
@@ -145,9 +185,7 @@ export class Scope {
       return { value: null, from, blank: from };
     }
     const { sheet, first, last, left } = block;
-    if (others.length > 0 || range.area.right > left) throw UNKNOWN;
-    if (first === last) return this.read(sheet, first, left);
-    if (this.index === undefined) throw UNKNOWN;
-    return this.read(sheet, first + this.index, left);
+    if (others.length > 0 || range.area.right > left || last > first) throw UNKNOWN;
+    return this.read(sheet, first, left);
   }
 }

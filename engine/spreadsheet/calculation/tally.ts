@@ -1,8 +1,8 @@
 import { parseNumber } from "../../values/number-notation.ts";
 import { LAST_ROW } from "../address.ts";
-import { isStop, type Outcome } from "./calculation.ts";
+import { isStop } from "./calculation.ts";
 import type { Format } from "./model.ts";
-import { type Doubt, type Input, MOST_DOUBTS, type Stop, textFix, UNKNOWN } from "./operand.ts";
+import { type Doubt, type Input, MOST_DOUBTS, type Outcome, type Stop, textFix, UNKNOWN } from "./operand.ts";
 import type { Range } from "./program.ts";
 import type { Block, Scope } from "./scope.ts";
 

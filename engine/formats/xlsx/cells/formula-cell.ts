@@ -5,16 +5,16 @@ import { type Token, textOf, tokenize } from "../../../spreadsheet/formula-token
 import { ENGLISH, localPattern, patternIn } from "../../../spreadsheet/local-pattern.ts";
 import { type Copy, spanOf } from "../../../spreadsheet/row-map.ts";
 import { planFormula } from "../formulas/formula.ts";
-import { withFrozenCalls } from "../formulas/frozen-calls.ts";
+import { planFrozen } from "../formulas/frozen-cells.ts";
 import { planJoinedNumbers } from "../formulas/joined-numbers.ts";
 import { englishTexts } from "../formulas/text-formats.ts";
-import { attributesBut, isOn } from "../model/markup.ts";
+import { attributesBut } from "../model/markup.ts";
 import type { Cell, Sheet } from "../model/sheet.ts";
 import type { ExcelJob, Planning } from "../writing/job.ts";
 import { joined, type Writer } from "../writing/patches.ts";
 import type { RowFit } from "./fit.ts";
 import { NumberFit } from "./number-fit.ts";
-import { storedResult } from "./stored-results.ts";
+import { planResult } from "./stored-results.ts";
 import { TextFit } from "./text-fit.ts";
 
 /** General rounds these to fit, and would show every digit in a cell that shrinks. */
@@ -32,11 +32,6 @@ export function planFormulaCell(
   const home = { place: sheet.place, sheet, cell };
   const planned = (formula: readonly Token[]): string | Writer =>
     planFormula(formula, home, planning) ?? escapeText(formula.map(textOf).join(""));
-  const frozen = (formula: readonly Token[]): Writer | undefined => {
-    if (!planning.needs?.frozen.has(cell)) return undefined;
-    const { tokens, results } = withFrozenCalls(formula, cell, sheet, planning);
-    return planFormula(tokens, home, planning, results);
-  };
   const { t: type, ref } = stored.attributes;
   const area = type === "shared" ? undefined : parseArea(ref);
   const inputs = ["r1", "r2"].flatMap((name) => {
@@ -50,13 +45,11 @@ export function planFormulaCell(
       area ? (_, copy) => ` ref="${areaText(area, spanOf(copy, area))}"` : "",
       ...inputs,
       ">",
-      frozen(formula) ?? planned(formula),
+      planFrozen(formula, cell, sheet, planning) ?? planned(formula),
       closeTag(stored),
     ]);
   const tail = outerXml(child(element, "x:extLst")) + closeTag(element);
-  // A workbook that computes with numbers as they are shown has other results.
-  const isPrecise = isOn(child(planning.book.root, "x:calcPr")?.attributes.fullPrecision ?? "1");
-  const stores = isPrecise && !area && sheet.isVisible && !sheet.geometry.hides(cell);
+  const resultOf = planResult(cell, sheet, planning.book);
   const write = writerOf(tokens);
   const localAt = planJoinedNumbers(cell, sheet, planning, writerOf);
   const styleAt = planStyle(cell, tokens, sheet, planning);
@@ -64,10 +57,8 @@ export function planFormulaCell(
     const index = styleAt(job, copy, row, fit);
     const style = index || job.culture.localeIsChosen ? ` s="${index}"` : "";
     const local = localAt?.(job, copy, row);
-    const isStored = stores && !local && !job.fitting.isPdfOnly;
-    const result = isStored ? job.resultAt(sheet, { row, column: cell.column }) : undefined;
-    const [kind, value] = storedResult(result?.value, sheet.prefix);
-    return style + kind + (local ?? write)(job, copy) + value + tail;
+    const [kind, value] = resultOf(job, (local ?? job.resultAt(sheet, { row, column: cell.column }))?.value);
+    return style + kind + (local?.planned ?? write)(job, copy) + value + tail;
   };
 }
 
@@ -79,8 +70,7 @@ function planStyle(cell: Cell, tokens: readonly Token[], sheet: Sheet, planning:
   return (job: ExcelJob, copy: Copy, row: number, rowFit: RowFit): number => {
     const spot = { row, column: cell.column };
     const { value, date } = job.resultAt(sheet, spot) ?? {};
-    const text = value ?? (staysEnglish ? job.textAt(sheet, spot) : undefined);
-    const change = typeof text === "string" ? textFit.change(text, job, copy, rowFit) : undefined;
+    const change = typeof value === "string" ? textFit.change(value, job, copy, rowFit) : undefined;
     const { locale, localeIsChosen } = job.culture;
     if (staysEnglish && localeIsChosen && typeof value !== "number")
       return job.styles.derive(style, { pattern: `${ENGLISH}General`, shrinks: false, ...change });

@@ -12,6 +12,7 @@ import { FilledCell, tableTitle } from "./filled-cell.ts";
 import { RowFit, TALLEST_ROW } from "./fit.ts";
 import { planFormulaCell } from "./formula-cell.ts";
 import { NumberFit } from "./number-fit.ts";
+import { planResult } from "./stored-results.ts";
 
 /** `shift` takes a template row to the document's. */
 type RowWriter = (job: ExcelJob, copy: Copy, shift: number) => string;
@@ -106,16 +107,19 @@ export type CellBody = string | ((job: ExcelJob, copy: Copy, row: number, fit: R
 function planHidden(cell: Cell, sheet: Sheet, planning: Planning): CellBody | undefined {
   const { element, string } = cell;
   const bare = attributesBut(element, "r", "t", "cm", "vm");
-  if (planning.needs?.unread.has(cell)) return `${bare}/>`;
-  if (!planning.needs?.lookedUp.has(cell)) return undefined;
+  const { needs } = planning;
+  if (!needs?.mayDrop(cell)) return undefined;
   // Its text leaves the shared strings, which are the same in every document.
   const content = string?.name === "x:si" && string.source.slice(string.contentStart, string.contentEnd);
-  const body =
+  const planBody = (): CellBody =>
     content && !planning.bindingOf(cell.tagged?.block)
       ? `${bare} t="inlineStr"><${sheet.prefix}is xmlns${prefixOf(string).replace(/(.+):/, ":$1")}="${NAMESPACES.x}">${content}</${sheet.prefix}is>${closeTag(element)}`
       : planCell(cell, sheet, planning);
+  const [isLookedUp, empty] = [needs.lookedUp.has(cell), `${bare}/>`];
+  let body: CellBody | undefined;
   return (job, ...rest) => {
-    if (!job.isFound(sheet, cell.row)) return `${bare}/>`;
+    if (!job.keptCells.has(cell) && !(isLookedUp && job.isFound(sheet, cell.row))) return empty;
+    body ??= planBody();
     return typeof body === "string" ? body : body(job, ...rest);
   };
 }
@@ -123,7 +127,14 @@ function planHidden(cell: Cell, sheet: Sheet, planning: Planning): CellBody | un
 function planCell(cell: Cell, sheet: Sheet, planning: Planning): CellBody {
   const { element, tagged } = cell;
   if (cell.formula) return planFormulaCell(cell, cell.formula, sheet, planning);
-  if (cell.isArrayResult) return `${attributesBut(element, "r", "t", "vm")}/>`;
+  if (cell.isArrayResult) {
+    const bare = attributesBut(element, "r", "t", "vm", "ph");
+    const resultOf = planResult(cell, sheet, planning.book);
+    return (job, _, row) => {
+      const [kind, value] = resultOf(job, job.resultAt(sheet, { row, column: cell.column })?.value);
+      return value ? `${bare}${kind}>${value}${closeTag(element)}` : `${bare}/>`;
+    };
+  }
   const fill = planning.filler(tagged);
   if (!fill) {
     const content = element.source.slice(element.contentStart, element.end);

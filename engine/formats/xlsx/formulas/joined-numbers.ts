@@ -1,7 +1,8 @@
 import { isStop } from "../../../spreadsheet/calculation/calculation.ts";
-import { type Formula, keyAt } from "../../../spreadsheet/calculation/program.ts";
-import { callsOf, literalOf } from "../../../spreadsheet/calls.ts";
-import { type Token, textOf, tokenize } from "../../../spreadsheet/formula-tokens.ts";
+import type { Scalar } from "../../../spreadsheet/calculation/model.ts";
+import { keyAt } from "../../../spreadsheet/calculation/program.ts";
+import { callsOf, literalOf, split } from "../../../spreadsheet/calls.ts";
+import { type Token, tokenize } from "../../../spreadsheet/formula-tokens.ts";
 import type { Copy } from "../../../spreadsheet/row-map.ts";
 import { decimalMarkOf } from "../../../values/number-notation.ts";
 import { isComputedWith } from "../model/dependencies.ts";
@@ -11,19 +12,6 @@ import type { ExcelJob, Planning } from "../writing/job.ts";
 const JOINING = ["CONCATENATE", "CONCAT"];
 /** These hand their text on to be shown, where others, such as `COUNTIF`, would read the number in it. */
 const PASSING = ["IF", "IFERROR", "IFNA", "TRIM", "UPPER", "LOWER"];
-
-/** What stands between the signs that are outside all brackets. */
-function split(tokens: readonly Token[], signs: RegExp): Token[][] {
-  const parts: Token[][] = [[]];
-  let depth = 0;
-  for (const token of tokens) {
-    const sign = token.kind === "other" ? token.text : "";
-    depth += Number(sign === "(" || sign === "{") - Number(sign === ")" || sign === "}");
-    if (depth === 0 && signs.test(sign)) parts.push([]);
-    else if (textOf(token).trim()) parts.at(-1)?.push(token);
-  }
-  return parts;
-}
 
 /** The operands that are joined into a formula's result. */
 function operandsIn(tokens: readonly Token[], isJoined = false): Token[][] {
@@ -40,19 +28,20 @@ function operandsIn(tokens: readonly Token[], isJoined = false): Token[][] {
 
 /**
  * A number that is joined to text gets the decimal mark of the program that opens the file. This gives the formula with
- * `SUBSTITUTE` around each such fraction, as `plan` makes it, or nothing where a document needs none.
+ * `SUBSTITUTE` around each such fraction, as `plan` makes it, and its result, or nothing where a document needs none.
  */
 export function planJoinedNumbers<Planned>(
   cell: Cell,
   sheet: Sheet,
   { book }: Planning,
   plan: (tokens: readonly Token[]) => Planned,
-): ((job: ExcelJob, copy: Copy, row: number) => Planned | undefined) | undefined {
+):
+  | ((job: ExcelJob, copy: Copy, row: number) => { planned: Planned; value: Scalar | undefined } | undefined)
+  | undefined {
   const tokens = cell.formula ?? [];
   const operands = operandsIn(tokens);
   if (operands.length === 0) return undefined;
-  const variants = new Map<string, Planned>();
-  let formulas: Formula[] | undefined;
+  const variants = new Map<string, { tokens: Token[]; planned: Planned }>();
 
   return ({ calculation, culture }, copy, row) => {
     const mark = culture.localeIsChosen ? decimalMarkOf(culture.locale) : ".";
@@ -61,11 +50,14 @@ export function planJoinedNumbers<Planned>(
     const tab = calculation.program.tabOf(sheet);
     const planned = tab.cells.get(keyAt(cell));
     if (!planned) return undefined;
-    formulas ??= operands.map((operand) => calculation.program.parse(operand, tab, cell));
-    const areFractions = formulas.map((formula) => {
+    const resultOf = (part: readonly Token[]): Scalar | undefined => {
+      const formula = calculation.program.parseOnce(part, planned);
       const { result } = calculation.evaluate(calculation, { cell: planned, copy, row }, formula);
-      return !isStop(result) && typeof result.value === "number" && !Number.isInteger(result.value);
-    });
+      return isStop(result) ? undefined : result.value;
+    };
+    const areFractions = operands
+      .map(resultOf)
+      .map((value) => typeof value === "number" && !Number.isInteger(value));
     if (!areFractions.includes(true)) return undefined;
     const key = `${mark} ${areFractions}`;
     if (!variants.has(key)) {
@@ -75,8 +67,9 @@ export function planJoinedNumbers<Planned>(
         token,
         ...(fractions.some((one) => one.at(-1) === token) ? tokenize(`,".","${mark}")`) : []),
       ]);
-      variants.set(key, plan(swapped));
+      variants.set(key, { tokens: swapped, planned: plan(swapped) });
     }
-    return variants.get(key);
+    const variant = variants.get(key);
+    return variant && { planned: variant.planned, value: resultOf(variant.tokens) };
   };
 }

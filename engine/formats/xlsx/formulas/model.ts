@@ -42,6 +42,7 @@ function sheetOf(sheet: Sheet, { styles, countsFrom1904 }: Book): ModelSheet {
         row: cell.row,
         column: cell.column,
         formula: cell.formula,
+        array: child(cell.element, "x:f")?.attributes.t === "array" ? spillOf(cell) : undefined,
         tagged: cell.tagged,
         constant: cell.formula ? undefined : constantOf(cell),
         format: builtInId ?? pattern,

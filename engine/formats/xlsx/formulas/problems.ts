@@ -7,6 +7,7 @@ import { blockAt, repeaterOf, widenedTo } from "../../../spreadsheet/row-map.ts"
 import { controlLinks, sheetNamed, sheetsSpanned } from "../model/book.ts";
 import { cellAt, cellsOf, type Sheet } from "../model/sheet.ts";
 import type { Planning } from "../writing/job.ts";
+import { addressOf } from "./indirect.ts";
 
 type Fault = Omit<Problem, "place">;
 
@@ -68,16 +69,24 @@ function firstCopyOnly(
 }
 
 function inText(formula: readonly Token[], home: Sheet, planning: Planning): Fault | undefined {
-  const stray = callsOf(formula, "INDIRECT")
-    .filter(({ args }) => args.length === 1)
-    .flatMap(({ args }) => referencesIn(tokenize(literalOf(args[0]) ?? "")))
-    .find((reference) => isMoved(reference, sheetOf(reference, home, planning), planning));
-  return (
-    stray && {
+  for (const { args } of callsOf(formula, "INDIRECT")) {
+    const text = addressOf(args, home, planning.book);
+    const stray = referencesIn(tokenize(text)).find((one) =>
+      isMoved(one, sheetOf(one, home, planning), planning),
+    );
+    if (!stray) continue;
+    if (literalOf(args[0]) === undefined)
+      return {
+        cause:
+          "INDIRECT puts an address together from parts, which would not follow its row as rows are repeated or left out.",
+        fix: "Name the cells without INDIRECT, as in INDEX(E5:E9,A1).",
+      };
+    return {
       cause: `INDIRECT names ${textOf(stray)} in text, which would not follow its row as rows are repeated or left out.`,
       fix: `Write ${textOf(stray)} without INDIRECT and quotation marks.`,
-    }
-  );
+    };
+  }
+  return undefined;
 }
 
 function acrossSheets(formula: readonly Token[], planning: Planning): Fault | undefined {

@@ -10,9 +10,6 @@ import { hidesAnything, Needs } from "./needs.ts";
 import { cellsIn, placeOf } from "./places.ts";
 import { showersOn } from "./readers.ts";
 
-/** Cells that formulas name one by one are rates. So many are a table all the same. */
-const MOST_RATES = 20;
-
 export const HIDDEN_FIX =
   "Send only the PDF, move the cells to a lookup of the workflow, or unhide them if every reader may see them.";
 
@@ -40,12 +37,10 @@ function seenCells(book: Book): Set<Cell> {
 }
 
 /** The hidden tables that must stay in every document, where they can be unhidden. */
-export function keptTables(book: Book, { tabled, held }: Needs): Problem[] {
+export function keptTables(book: Book, { tabled }: Needs): Problem[] {
   const seen = seenCells(book);
   return book.sheets.flatMap((sheet) => {
-    const kept = cellsOf(sheet).filter((cell) => held.has(cell) && !cell.tagged && !seen.has(cell));
-    const rates = kept.filter(({ formula, string }) => !formula && !string);
-    const cells = rates.length > MOST_RATES ? rates : kept.filter((cell) => tabled.has(cell));
+    const cells = cellsOf(sheet).filter((cell) => tabled.has(cell) && !seen.has(cell));
     const [first, last] = [cells[0], cells.at(-1)];
     if (!first || !last || first === last) return [];
     return {

@@ -15,7 +15,7 @@ export interface Lookup {
   ranges: Token[];
   sheet: Sheet;
   /** One for each of `ranges`. They start in the same row. */
-  areas: Area[];
+  areas: [Area, ...Area[]];
 }
 
 const textIn = (tokens: readonly Token[] | undefined): string =>
@@ -52,6 +52,13 @@ export function lookupsIn(cell: Cell, home: Sheet, book: Book): Lookup[] {
       ({ sheet, area }) => sheet === keys?.sheet && area.first === keys.area.first && area.last > area.first,
     );
     if (!keys || places.length < args.length || !isAligned || !isFromRecord(key)) return [];
-    return { home, cell, key, ranges, sheet: keys.sheet, areas: places.map(({ area }) => area) };
+    return {
+      home,
+      cell,
+      key,
+      ranges,
+      sheet: keys.sheet,
+      areas: [keys.area, ...places.slice(1).map(({ area }) => area)],
+    };
   });
 }

@@ -6,7 +6,7 @@ import { type Book, sheetNamed, sheetsSpanned } from "../model/book.ts";
 import { meaningOf, tableNamed } from "../model/names.ts";
 import { type Cell, cellsOf, type Sheet } from "../model/sheet.ts";
 import { Contents } from "./contents.ts";
-import { frozenIn } from "./frozen.ts";
+import { FrozenFormulas } from "./frozen.ts";
 import { isRoaming, linesRead } from "./lines.ts";
 import { type Lookup, lookupsIn } from "./lookups.ts";
 import { cellsIn, isHidden, keyOf } from "./places.ts";
@@ -16,19 +16,18 @@ const WHOLE_SHEET: Area = { first: 1, last: LAST_ROW, left: 1, right: LAST_COLUM
 
 /** Which of a workbook's hidden cells and sheets anything that shows depends on. */
 export class Needs {
-  /** The hidden cells that nothing reads. */
+  /** The hidden cells that nothing reads, or only what gives way to its result. */
   readonly unread = new Set<Cell>();
   /** Those that are read only if a lookup finds their row. */
   readonly lookedUp = new Set<Cell>();
   readonly lookups: Lookup[] = [];
   readonly sheets = new Set<Sheet>();
-  /** The hidden cells that are read whatever the record. */
-  readonly held = new Set<Cell>();
-  /** Those of them that are read as part of a table. */
+  /** The hidden cells that are read as part of a table, whatever the record. */
   readonly tabled = new Set<Cell>();
-  /** The tokens of each call that gives way to its result, and so reads nothing. */
-  readonly frozen = new Map<Cell, Token[][]>();
+  /** The cells, with their sheets, whose formulas give way to results where they read hidden cells. */
+  readonly frozen = new Map<Cell, Sheet>();
   /** Set for a workbook that goes out itself. */
+  readonly formulas: FrozenFormulas | undefined;
   readonly #contents: Contents | undefined;
   readonly #book: Book;
   readonly #seen = new Set<unknown>();
@@ -37,6 +36,7 @@ export class Needs {
   constructor(book: Book, isDelivered = false) {
     this.#book = book;
     this.#contents = isDelivered ? new Contents(book) : undefined;
+    this.formulas = this.#contents && new FrozenFormulas(book, this.#contents);
     const cells = book.sheets.flatMap((sheet) => cellsOf(sheet).map((cell) => ({ cell, sheet })));
     for (const { cell, sheet } of cells) if (!cell.isEmpty && isHidden(cell, sheet)) this.unread.add(cell);
     for (const sheet of book.sheets)
@@ -45,10 +45,10 @@ export class Needs {
       if (cell.formula && !isHidden(cell, sheet)) this.#follow(cell, sheet, false);
     for (const tokens of pivotSources(book)) this.#read(tokens, undefined);
     for (const step of this.#pending) step();
-  }
-
-  get isDelivered(): boolean {
-    return !!this.#contents;
+    // A sheet that only results stand in for is still there, and so are its tables.
+    for (const { sheet, area, headerRows } of isDelivered ? book.tables : [])
+      for (const cell of cellsIn({ sheet, area: { ...area, last: area.first + headerRows - 1 } }))
+        this.unread.delete(cell);
   }
 
   /** Whether some documents are without the cell. */
@@ -75,10 +75,9 @@ export class Needs {
   #follow(cell: Cell, home: Sheet, isLookedUp: boolean): void {
     const found = isLookedUp ? [] : lookupsIn(cell, home, this.#book);
     const lines = linesRead(found.length > 0 ? (cell.formula ?? []) : [], this.#book, home, cell);
-    const settled = found.flatMap(({ ranges }) => ranges.filter((token) => !lines.get(token)?.isComputed));
-    const calls = this.#contents ? frozenIn(cell, home, settled, this.#book, this.#contents) : [];
-    if (calls.length > 0) this.frozen.set(cell, calls);
-    const gone = calls.flat();
+    const frozen = this.formulas?.of(cell, home);
+    if (frozen) this.frozen.set(cell, home);
+    const gone = [...(frozen?.reads.keys() ?? [])];
     const lookups = found.filter(({ ranges }) => !ranges.every((token) => gone.includes(token)));
     this.lookups.push(...lookups);
     for (const { sheet, areas, ranges } of lookups)
@@ -163,7 +162,7 @@ export class Needs {
     for (const cell of cellsIn({ sheet, area })) {
       if (isTable && this.#contents?.isData(cell, sheet)) this.tabled.add(cell);
       if (!this.unread.delete(cell) && (isLookedUp || !this.lookedUp.delete(cell))) continue;
-      (isLookedUp ? this.lookedUp : this.held).add(cell);
+      if (isLookedUp) this.lookedUp.add(cell);
       if (cell.formula) this.#pending.push(() => this.#follow(cell, sheet, isLookedUp));
     }
   }

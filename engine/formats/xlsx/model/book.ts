@@ -85,6 +85,10 @@ function tablesOf(template: OfficePackage, sheet: Sheet): Table[] {
   });
 }
 
+/** False if it computes with numbers as they are shown, and so has other results than Paperline works out. */
+export const isPrecise = ({ root }: Book): boolean =>
+  isOn(child(root, "x:calcPr")?.attributes.fullPrecision ?? "1");
+
 export const sheetNamed = ({ sheets }: Book, name: string): Sheet | undefined =>
   sheets.find((sheet) => sheet.name.toLowerCase() === name.toLowerCase());
 

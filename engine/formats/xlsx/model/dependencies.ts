@@ -1,3 +1,4 @@
+import { child } from "../../../ooxml/xml.ts";
 import { holds } from "../../../spreadsheet/address.ts";
 import { readsClock } from "../../../spreadsheet/clock.ts";
 import { areaOf, callsIn, type Token } from "../../../spreadsheet/formula-tokens.ts";
@@ -7,6 +8,9 @@ import { type Cell, cellsOf, type Sheet } from "./sheet.ts";
 /** Whether a formula's result rests on the record's date or locale. */
 const isOfOccasion = (formula: readonly Token[] | undefined): boolean =>
   readsClock(formula) || callsIn(formula).includes("TEXT");
+
+/** As in a workbook that a program wrote, or that the API's operations have changed. */
+const lacksResult = ({ formula, element }: Cell): boolean => !!formula && !child(element, "x:v")?.text;
 
 /** The sheets on which a merge can change a cell, or the result of a formula. */
 export class ChangedSheets {
@@ -19,7 +23,8 @@ export class ChangedSheets {
     this.#book = book;
     this.#sheets = new Set(
       book.sheets.filter(
-        (sheet) => isWritten(sheet) || cellsOf(sheet).some(({ formula }) => isOfOccasion(formula)),
+        (sheet) =>
+          isWritten(sheet) || cellsOf(sheet).some((cell) => isOfOccasion(cell.formula) || lacksResult(cell)),
       ),
     );
     for (const { name, tokens } of book.names) if (readsClock(tokens)) this.#names.add(name.toLowerCase());

@@ -5,6 +5,7 @@ import { sheetNamed } from "../model/book.ts";
 import type { ChangedSheets } from "../model/dependencies.ts";
 import type { Planning } from "../writing/job.ts";
 import { dropAttribute, inserting, patchValue, planPart, type Writer } from "../writing/patches.ts";
+import { planExcludedItems } from "./pivot-filters.ts";
 
 /** Pivot tables follow their rows, and read their data again when the file is opened. */
 export function planPivots(planning: Planning, changed: ChangedSheets): (Writer<void> | undefined)[] {
@@ -18,9 +19,11 @@ export function planPivots(planning: Planning, changed: ChangedSheets): (Writer<
       const { sheet: sheetName = "", name = "", ref, "r:id": otherWorkbook } = source?.attributes ?? {};
       const [sheet, area] = [sheetNamed(book, sheetName), parseArea(ref)];
       const isRenewed = !otherWorkbook && (changed.hasName(name) || (!!sheet && changed.has(sheet)));
-      if (!isRenewed) return undefined;
+      const excluded = planExcludedItems(part, planning);
+      if (!isRenewed) return planPart(part, root, excluded);
       const settings = { saveData: 0, refreshOnLoad: 1, missingItemsLimit: 0 };
       const write = planPart(part, root, [
+        ...excluded,
         inserting(
           root.start + 1 + root.tag.length,
           Object.entries(settings)

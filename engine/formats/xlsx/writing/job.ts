@@ -4,15 +4,16 @@ import { OfficeJob } from "../../../ooxml/job.ts";
 import { type Corner, type Rows, type Spot, TOP_LEFT } from "../../../spreadsheet/address.ts";
 import { type Calculation, isStop } from "../../../spreadsheet/calculation/calculation.ts";
 import type { Operand } from "../../../spreadsheet/calculation/operand.ts";
-import { shownTexts } from "../../../spreadsheet/calculation/shown-text.ts";
+import { shownText } from "../../../spreadsheet/calculation/shown-text.ts";
 import type { Grid, Owners } from "../../../spreadsheet/outline.ts";
 import type { Copy, RowMap } from "../../../spreadsheet/row-map.ts";
 import { SortedNodes } from "../../../spreadsheet/sorted-nodes.ts";
+import type { Cut } from "../formulas/freezing.ts";
 import type { Needs } from "../hidden/needs.ts";
 import type { Book, Table } from "../model/book.ts";
 import { spareWidth } from "../model/columns.ts";
 import { ChangedSheets } from "../model/dependencies.ts";
-import { cellsOf, type Sheet } from "../model/sheet.ts";
+import { type Cell, cellsOf, type Sheet } from "../model/sheet.ts";
 import type { Styles } from "../model/styles.ts";
 import { NewStyles } from "./new-styles.ts";
 
@@ -20,12 +21,20 @@ export class Planning extends SortedNodes {
   readonly book: Book;
   /** Set if the workbook hides anything. */
   readonly needs: Needs | undefined;
+  readonly keepsHidden: boolean;
   #changed: ChangedSheets | undefined;
 
-  constructor(book: Book, owners: Owners, nodes: readonly Node<unknown>[], needs: Needs | undefined) {
+  constructor(
+    book: Book,
+    owners: Owners,
+    nodes: readonly Node<unknown>[],
+    needs: Needs | undefined,
+    keepsHidden = false,
+  ) {
     super(book.sheets, owners, nodes);
     this.book = book;
     this.needs = needs;
+    this.keepsHidden = keepsHidden;
   }
 
   get changed(): ChangedSheets {
@@ -85,12 +94,15 @@ export class ExcelJob extends OfficeJob {
   readonly charts = new Map<string, { original: string; copy: Copy }>();
   /** The template's rows that lookups have found. */
   readonly foundRows = new Map<Sheet, Set<number>>();
+  /** What stands in the place of hidden cells in each formula, by the document's row. */
+  readonly cuts = new Map<Cell, Map<number, Cut[]>>();
+  /** The hidden cells that formulas read even so. */
+  readonly keptCells = new Set<Cell>();
   sheet = new SheetOutput();
 
   readonly now: () => string;
   /** Set once the rows are laid out, if the template has formulas that a merge can change or linked text boxes. */
   calculation: Calculation | undefined;
-  #texts: ReturnType<typeof shownTexts> | undefined;
 
   /** `styles` are the book's, in the record's locale. */
   constructor(
@@ -124,9 +136,7 @@ export class ExcelJob extends OfficeJob {
   }
 
   textAt(sheet: Sheet, { row, column }: Spot): string | undefined {
-    if (!this.calculation) return undefined;
-    const { program } = this.calculation;
-    this.#texts ??= shownTexts(program, this);
-    return this.#texts(program.tabOf(sheet), row, column);
+    const { calculation } = this;
+    return calculation && shownText(calculation, calculation.program.tabOf(sheet), row, column);
   }
 }

@@ -166,3 +166,26 @@ describe("other sheets", () => {
     expect(Object.keys(partsOf(file))).not.toContain("xl/calcChain.xml");
   });
 });
+
+test.each<[string, boolean]>([
+  ['=INDIRECT("A"&B1)', true],
+  ['=SUM(INDIRECT("A2:A"&B1))', true],
+  ['=INDIRECT("Sheet1!$A$"&B1+1)', true],
+  ['=INDIRECT(CONCATENATE("A",3))', true],
+  ["=INDIRECT(ADDRESS(3,1))", true],
+  ['=INDIRECT("R3C"&B1,FALSE)', true],
+  ["=INDIRECT(A1)", true],
+  ['=INDIRECT("A"&ROW()-1)', false],
+  ['=SUM(INDIRECT("A2:A"&ROW()-1))', false],
+  ['=SUM(INDIRECT("A3:A"&ROW()-1))', true],
+  ["=INDIRECT(ADDRESS(ROW()-1,1))", false],
+  ['=INDIRECT("R[-1]C",FALSE)', false],
+  ['=INDIRECT("Sheet2!A"&B1)', false],
+  ['=INDIRECT(B1&"!A3")', false],
+  ['=INDIRECT("Rates_"&B1)', false],
+])("an address that %s puts together stops the check: %s", async (formula, stops) => {
+  const rows = [["A3", "{{n}}"], ["{{item.n}}"], [5], [formula]];
+  const file = merged([{ rows }, { rows: [[1]] }], { n: 3, item: [{ n: 1 }, { n: 2 }] });
+
+  await (stops ? expect(file).rejects.toThrow("from parts") : file);
+});

@@ -46,7 +46,7 @@ test("a hidden sheet that nothing shown reads leaves the file, with its text and
   const file = await merged(template, { a: 1 });
 
   expect(everything(file)).not.toMatch(/secret|Old|Stale/);
-  expect(cellsOf(file, 3)).toEqual({ A1: "=B1*2", B1: 5 });
+  expect([cellsOf(file, 2).B1, cellsOf(file, 3)]).toEqual(["=10", {}]);
   expect(found(partText(file, "xl/workbook.xml"), /(?:localSheetId|activeTab)="(\d)/)).toEqual(["0", "0"]);
   expect(await officeFaults(file, "xlsx")).toEqual([]);
 });
@@ -55,7 +55,7 @@ test("hidden rows and columns keep only what is read, and their tags still repea
   const shared = { xml: '<f t="shared" ref="A3:A4" si="0">1+1</f>' };
   const sheet = {
     rows: [
-      ["{{item.n}}", "{{item.cost}}", "=A1*B2"],
+      ["{{item.n}}", "{{item.cost}}", '=A1*CELL("row",B2)'],
       ["secret", 2],
       [shared],
       [{ xml: '<f t="shared" si="0"/>' }],
@@ -67,7 +67,14 @@ test("hidden rows and columns keep only what is read, and their tags still repea
   };
   const file = await merged(sheet, { item: [1, 2].map((n) => ({ n, cost: "secret" })) });
 
-  expect(cellsOf(file)).toEqual({ A1: 1, C1: "=A1*B3", A2: 2, C2: "=A2*B3", B3: 2, A5: "=1+1" });
+  expect(cellsOf(file)).toEqual({
+    A1: 1,
+    C1: '=A1*CELL("row",B3)',
+    A2: 2,
+    C2: '=A2*CELL("row",B3)',
+    B3: 2,
+    A5: "=1+1",
+  });
   expect(everything(file)).not.toContain("secret");
 });
 
@@ -152,15 +159,15 @@ describe("a hidden table that is looked up", () => {
     '=IF(A1="","",VLOOKUP(TRIM(A1),Pay,3,0))',
     "=INDEX(Staff!$C$1:$C$3,MATCH(A1,Staff!$A$1:$A$3,0))",
     "=_xlfn.XLOOKUP(A1,Staff!A:A,Staff!C:C)",
-  ])("keeps only the record's row for %s", async (formula) => {
+  ])("leaves only the record's result for %s", async (formula) => {
     const file = await merged(template(formula), { item });
 
-    expect(cellsOf(file, 2)).toEqual({ A2: "bob", B2: 200, C2: "=B2*12" });
+    expect([cellsOf(file).C1, cellsOf(file, 2)]).toEqual(["=2400", {}]);
     expect(everything(file)).not.toMatch(/ada|>cy</);
   });
 
-  test("keeps each item's row, and no earlier record's", async () => {
-    const compiled = await compileTemplate(template("=VLOOKUP(A1,Pay,2,0)"));
+  test("keeps each item's row where the reader picks the column, and no earlier record's", async () => {
+    const compiled = await compileTemplate(template("=VLOOKUP(A1,Staff!$A$1:$B$3,B1+1,0)"));
     await compiled.render({ item });
     const file = await compiled.render({ item: [{ id: "ada" }, { id: "cy" }] });
 
@@ -170,7 +177,7 @@ describe("a hidden table that is looked up", () => {
 
   test.each([
     "=VLOOKUP(B1,Pay,2,0)",
-    "=VLOOKUP(PROPER(A1),Pay,2,0)",
+    "=VLOOKUP(CLEAN(A1),Pay,2,0)",
     "=VLOOKUP(A1,Pay,2)",
     "=VLOOKUP(A1,Pay,2,0)/SUM(Staff!B:B)",
   ])("keeps what %s may need for a PDF", async (formula) => {
@@ -186,12 +193,14 @@ describe("a hidden table that is looked up", () => {
     ["=VLOOKUP(A1,Pay,LEN(A1),0)", "=2400"],
     ["=LOOKUP(A1,Pay)", "=2400"],
     ["=LOOKUP(100,Staff!A1:C2)", "=200"],
-    ["=VLOOKUP(A1,Pay,2,0)/SUM(Staff!B:B)*B1", "=VLOOKUP(A1,Pay,2,0)/600*B1"],
+    ["=VLOOKUP(A1,Pay,2,0)/SUM(Staff!B:B)*B1", "=0.3333333333333333*B1"],
     ["=SUMIF(Staff!A:A,A1,Staff!C:C)", "=2400"],
-    ["=1-SUMPRODUCT((Staff!A1:A3=A1)*-Staff!B1:B3)", "=1-(-200)"],
-    ['=PROPER(INDEX(Pay,MATCH(250,Staff!B1:B3),1))&"!"', '=PROPER("bob")&"!"'],
-    ['=IFERROR(VLOOKUP("zoe",Pay,2,0),0)', "=IFERROR(#N/A,0)"],
-    ['=IF(A1="Bob",0,MATCH(A1,Staff!A1:A3,-1))', '=IF(A1="Bob",0,#N/A)'],
+    ["=1-SUMPRODUCT((Staff!A1:A3=A1)*-Staff!B1:B3)", "=201"],
+    ['=PROPER(INDEX(Pay,MATCH(250,Staff!B1:B3),1))&"!"', '="Bob!"'],
+    ['=IFERROR(VLOOKUP("zoe",Pay,2,0),0)', "=0"],
+    ['=IF(A1="Bob",0,MATCH(A1,Staff!A1:A3,-1))', "=0"],
+    ['=IFERROR(B1+VLOOKUP("zoe",Pay,2,0),0)', "=IFERROR(B1+#N/A,0)"],
+    ['=SUMIF(Staff!A:A,A1&"*",Staff!B:B)', "=200"],
     ["=COUNTA(Staff!A:A)", "=3"],
   ])("gives way to its result in %s", async (formula, frozen) => {
     const file = await merged(template(formula), { item });
@@ -203,17 +212,17 @@ describe("a hidden table that is looked up", () => {
 
   test("gives each item its own result, and a blank for a blank", async () => {
     const rows = [["00720", 'a "b" & c'], ["00721"], ["00722", "secret"]];
-    const sheet = template("=VLOOKUP(A1,Staff!A:B,2)&COUNTIF(Staff!A:A,A1)", { name: "Staff", rows });
+    const sheet = template("=VLOOKUP(A1,Staff!A:B,2)&B1&COUNTIF(Staff!A:A,A1)", { name: "Staff", rows });
     const file = await merged(sheet, { item: [{ id: "00720" }, { id: "00721" }] });
 
-    expect(cellsOf(file)).toMatchObject({ C1: '="a ""b"" & c"&1', C2: "=$A$1048576&1" });
+    expect(cellsOf(file)).toMatchObject({ C1: '="a ""b"" & c"&B1&1', C2: "=$A$1048576&B2&1" });
     expect(everything(file)).not.toMatch(/secret|00722/);
   });
 
   test.each([
     "=VLOOKUP(B1,Pay,2,0)",
-    "=VLOOKUP(PROPER(A1),Pay,2,0)",
-    "=MEDIAN(Staff!B:B)",
+    "=VLOOKUP(CLEAN(A1),Pay,2,0)",
+    "=GEOMEAN(Staff!B:B)",
     "=OFFSET(Staff!A1,1,1)",
     '=INDIRECT("Staff!B"&LEN(A1))',
   ])("stops the check where %s needs it in the file", async (formula) => {
@@ -227,7 +236,7 @@ describe("a hidden table that is looked up", () => {
     '=COUNTIF(Staff!A:A,"<>"&A1)',
     "=ROWS(Staff!A:A)",
     "=SUMPRODUCT(--(Staff!A:A<>A1))",
-    '=SUMIF(Staff!A:A,A1&"*",Staff!B:B)',
+    '=SUMIF(Staff!A:A,A1&"?",Staff!B:B)',
     '=VLOOKUP(LEFT(A1)&"*",Pay,2,0)',
   ])("fails the record for which only a spreadsheet can work out %s", async (formula) => {
     await expect(merged(template(formula), { item })).rejects.toThrow(/cell C1.*cannot tell/s);
@@ -265,11 +274,11 @@ test.each(["Data!$A$1:$A$2", "List", "OFFSET(Data!$A$1,0,0,COUNTA(Data!$A:$A),1)
   },
 );
 
-test("a hidden column of the record's own values and formulas stays as it is", async () => {
-  const rows = [["{{item.n}}", "=A1*2"], ["{{fee}}", "=A2*2"], ["=MEDIAN(B1:B2)+SUM(B1:B2)"]];
+test("a hidden column of the record's own values and formulas stays for an unknown function", async () => {
+  const rows = [["{{item.n}}", "=A1*2"], ["{{fee}}", "=A2*2"], ["=GEOMEAN(B1:B2)+SUM(B1:B2)"]];
   const file = await merged({ rows, before: hiding(2) }, { item: [{ n: 1 }], fee: 2 });
 
-  expect(cellsOf(file)).toMatchObject({ B1: "=A1*2", A3: "=MEDIAN(B1:B2)+SUM(B1:B2)" });
+  expect(cellsOf(file)).toMatchObject({ B1: "=A1*2", A3: "=GEOMEAN(B1:B2)+6" });
 });
 
 test("the stored copy of another workbook's table stops the check, and that of one cell does not", async () => {

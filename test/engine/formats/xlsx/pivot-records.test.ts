@@ -60,6 +60,30 @@ test("a pivot of tags loses the labels and totals that it had in the template", 
   expect(partText(file, CACHE)).not.toContain('<n v="1"/>');
 });
 
+test.each([
+  ["Filled", "Cy", false],
+  ["Filled", "MS 987654", true],
+  ["Fixed", "Cy", false],
+])(
+  "an item that a filter excludes from %s keeps its name, with %s in the record: %s",
+  async (sheet, Pay, isKept) => {
+    const table = "xl/pivotTables/pivotTable1.xml";
+    const items = '<item h="1" x="1"/><item h="1" x="3" n="Boss 987654"/><item h="1" x="4"/>';
+    let template = withRelated(withPivot(sheet, ""), "xl/worksheets/sheet2.xml", "pivotTable", table, [
+      typeOf("pivotTable"),
+      `<pivotTableDefinition ${MAIN}><location ref="D1:E2"/><pivotFields><pivotField><items>${items}</items></pivotField></pivotFields></pivotTableDefinition>`,
+    ]);
+    template = withRelated(template, table, "pivotCacheDefinition", CACHE, [
+      typeOf("pivotCacheDefinition"),
+      partText(template, CACHE),
+    ]);
+    const file = await merge(template, { Pay });
+
+    expect(partsHolding(file, /Ms 987654/)).toEqual(isKept ? [CACHE] : []);
+    expect(partsHolding(file, /"987654|1987-|Boss/)).toEqual([]);
+  },
+);
+
 test("a pivot whose source is gone leaves only its cells", async () => {
   const file = await merge(withPivot("Deleted", ""), { Pay: 5 });
   expect(partsHolding(file, "pivotCache")).toEqual([]);

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
 import { compileTemplate } from "../../../../index.ts";
 import { libreOfficeConverter } from "../../../../infra/local/libreoffice/index.ts";
+import { cellFor, RECORD, RESULTS, TABLE } from "../../../support/formulas.ts";
 import { needsProgram, needsSamples, SAMPLES } from "../../../support/needs.ts";
 import {
   changedBeyondDrafting,
@@ -28,6 +29,18 @@ describe.skipIf(!needsPdf())("in LibreOffice", () => {
     ["{{#if off}}Less", "{{/if}}", "{{off}}"],
     ["Total", "=SUM(C1)-C2", "=SUMPRODUCT(A1,B1)", "=COUNT(A1)", '=SUMIF(A1,">1",C1)'],
   ];
+
+  test("formulas have the results that Paperline stores", async () => {
+    const rows = RESULTS.map(([formula, result], index): Cell[] => {
+      const name = `A${TABLE.length + index + 1}`;
+      const test = typeof result === "number" ? `ABS(${name}-${result})<1E-9` : `EXACT(${name},"${result}")`;
+      return [cellFor(formula, name), "", "", `=IF(${test},"right","wrong:${name}")`];
+    });
+
+    expect((await shown([...TABLE, ...rows], RECORD)).match(/right|wrong:\w+/g)).toEqual(
+      RESULTS.map(() => "right"),
+    );
+  });
 
   test("totals take in every item, whether typed or written as text", async () => {
     const item = [

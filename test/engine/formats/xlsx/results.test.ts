@@ -225,7 +225,7 @@ describe("a text box that is linked to a cell", () => {
   });
 
   test("fails where only a spreadsheet knows the result", async () => {
-    await expect(box("=STDEV(A1)", { item })).rejects.toThrow("text box: It is linked to $A$2");
+    await expect(box("=GEOMEAN(SUM(A1))", { item })).rejects.toThrow("text box: It is linked to $A$2");
   });
 });
 

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { productOf } from "../../../../app/documents/produce.ts";
 import { forConverter } from "../../../../engine/formats/xlsx/for-pdf.ts";
+import { cellFor, RECORD, RESULTS, TABLE } from "../../../support/formulas.ts";
 import { officeFaults, partText } from "../../../support/office.ts";
 import { type Cell, found, merged, sheetXml } from "../../../support/xlsx.ts";
 
@@ -15,7 +16,7 @@ test.each<[string, string[], string?]>([
   ["=SUM(A1)>0", ["1"], "b"],
   ['=IF(SUM(A1)>0,"<due> & $1","")', ["<due> & $1"], "str"],
   ['=IF(SUM(A1)>1,"due","")', [""], "str"],
-  ["=STDEV(A1)", []],
+  ["=GEOMEAN(SUM(A1))", []],
   ["=NA()", []],
   ["=INT(4.35*100)", ["435"], "n"],
   ["=MOD(0.3,0.1)", []],
@@ -37,8 +38,46 @@ test("a file with stored results is valid", async () => {
   expect(await officeFaults(file, "xlsx")).toEqual([]);
 });
 
-test("a text with a fraction does not store another decimal mark than it shows", async () => {
-  expect(resultsIn(await withFormula('="Sum "&SUM(A1)', { locale: "de-DE" })).join()).not.toContain("0.3");
+test.each(RESULTS)("%s stores %j", async (formula, result) => {
+  expect(resultsIn(await merged([...TABLE, [cellFor(formula, "A5")]], RECORD))).toEqual([String(result)]);
+});
+
+test.each([
+  ['="Sum "&B1', "Sum 1234,5"],
+  ['=TEXT(B1,"#,##0.00")&" €"', "1.234,50 €"],
+  ['=TEXT(B1,"#.##0,00")', "1.234,50"],
+  ['=TEXT(C1,"d. mmmm yyyy")', "1. März 2027"],
+  ['=TEXT(C1,"TT.MM.JJJJ")', "01.03.2027"],
+])("%s stores %j in German", async (formula, result) => {
+  expect(resultsIn(await merged([...TABLE, [formula]], RECORD, { locale: "de-DE" }))).toEqual([result]);
+});
+
+test.each<[string, string[]]>([
+  ["B2:B4*2", ["40", "10", "80"]],
+  ["_xlfn._xlws.SORT(B2:B4,1,-1)", ["40", "20", "5"]],
+  ['_xlfn._xlws.FILTER(B1:B4,A1:A4="bob")', ["20", "40"]],
+  ['IFERROR(_xlfn._xlws.FILTER(B1:B4,A1:A4="zoe"),0)', ["0"]],
+  ["_xlfn.UNIQUE(A2:A4)", ["bob", "cy"]],
+  ["B1:B4", []],
+])("the cells that %s fills store %j, but not for a converter", async (formula, results) => {
+  const stale = { xml: "<v>999</v>" };
+  const file = await merged(
+    [...TABLE, [{ xml: `<f t="array" ref="A5:A7">${formula}</f>` }], [stale], [stale]],
+    RECORD,
+  );
+  const stored = (one: Uint8Array) => found(sheetXml(one).replace(/.*<row r="5"/s, ""), /<v>([^<]*)/);
+
+  expect([stored(file), stored(forConverter(file))]).toEqual([results, []]);
+});
+
+test("a subtotal skips the others", async () => {
+  const file = await merged([["{{item.n}}"], ["=SUBTOTAL(9,A1)"], [1], ["=SUBTOTAL(109,A1:A3)"]], { item });
+
+  expect(resultsIn(file)).toEqual(["0.3", "1.3"]);
+});
+
+test("a formula that a program left without a result gets one", async () => {
+  expect(resultsIn(await merged([[2, { xml: "<f>A1*2</f>" }]], {}))).toEqual(["4"]);
 });
 
 test("a converter gets none of them, and keeps those of a sheet that no value changes", async () => {
