@@ -412,9 +412,9 @@ describe("what a template hides", () => {
   });
 
   test("does not stop a PDF, and stops the check for any other format", async () => {
-    const p = await withSheet("=MEDIAN(Staff!B1:B2)", ["pdf"]);
+    const p = await withSheet("=GEOMEAN(Staff!B1:B2)", ["pdf"]);
     expect([p.filed().length, p.google.callsTo("drive.files.copy").length]).toEqual([1, 1]);
 
-    await expect(withSheet("=MEDIAN(Staff!B1:B2)", ["pdf", "google"])).rejects.toThrow(/"Staff".*unhide/s);
+    await expect(withSheet("=GEOMEAN(Staff!B1:B2)", ["pdf", "google"])).rejects.toThrow(/"Staff".*unhide/s);
   });
 });

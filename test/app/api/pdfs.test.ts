@@ -8,7 +8,7 @@ import { webServer } from "../../support/loopback.ts";
 import { png } from "../../support/office.ts";
 import { needsPdf, pdfLinks, pdfPages, pdfPictures, pdfText } from "../../support/pdf.ts";
 import { pptx, title } from "../../support/pptx.ts";
-import { cellsOf, xlsx } from "../../support/xlsx.ts";
+import { cellsOf, sheetXml, xlsx } from "../../support/xlsx.ts";
 
 const converter = libreOfficeConverter({ workers: 1 });
 afterAll(() => converter.close());
@@ -214,6 +214,16 @@ describe.skipIf(!needsPdf())("a sheet", () => {
     });
 
     expect(cellsOf(await download(urls[0]))).toEqual({ A1: "Ada", A2: "Shown" });
+  });
+
+  test("stores the results of its formulas for previews, after its operations", async () => {
+    const api = await service({ converter });
+    await api.deploy("own", xlsx([[1, "=A1*2"]]));
+    const operations = [{ type: "data", target: "A1", content: [[21]] }];
+
+    const { urls } = await api.post({ template_id: "own", format: "xlsx", operations });
+
+    expect(sheetXml(await download(urls[0]))).toContain("<f>A1*2</f><v>42</v>");
   });
 
   test("has its operations carried out in order, and its formulas worked out", async () => {

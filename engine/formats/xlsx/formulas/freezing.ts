@@ -6,16 +6,9 @@ import { type Operand, type Stop, UNKNOWN } from "../../../spreadsheet/calculati
 import type { Formula } from "../../../spreadsheet/calculation/program.ts";
 import type { Frozen, HiddenRead } from "../hidden/frozen.ts";
 import { HIDDEN_FIX } from "../hidden/leaks.ts";
-import { innerOf, leavesOf, type Part } from "../hidden/parts.ts";
+import { type Cut, innerOf, leavesOf, type Part } from "../hidden/parts.ts";
 import { keyOf } from "../hidden/places.ts";
 import type { Cell, Sheet } from "../model/sheet.ts";
-
-/** Some of a formula's tokens, and what one document has in their place. */
-export interface Cut {
-  start: number;
-  end: number;
-  text: string;
-}
 
 export const undecided = (sheet: Sheet, cell: Cell): ProblemError =>
   new ProblemError({

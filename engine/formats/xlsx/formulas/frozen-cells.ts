@@ -5,13 +5,14 @@ import { keyAt, type PlannedCell } from "../../../spreadsheet/calculation/progra
 import { type Token, textOf } from "../../../spreadsheet/formula-tokens.ts";
 import { firstRow } from "../../../spreadsheet/row-map.ts";
 import type { HiddenRead } from "../hidden/frozen.ts";
+import type { Cut } from "../hidden/parts.ts";
 import { cellsIn, isHidden } from "../hidden/places.ts";
 import type { Cell, Sheet } from "../model/sheet.ts";
 import type { ExcelJob, Planning } from "../writing/job.ts";
 import type { Writer } from "../writing/patches.ts";
 import { planFormula } from "./formula.ts";
 import { foundRow } from "./found-rows.ts";
-import { type Cut, Freezing, undecided } from "./freezing.ts";
+import { Freezing, undecided } from "./freezing.ts";
 
 const plannedOf = ({ program }: Calculation, sheet: Sheet, cell: Cell): PlannedCell =>
   program.tabOf(sheet).cells.get(keyAt(cell)) as PlannedCell;

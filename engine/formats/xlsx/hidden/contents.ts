@@ -2,6 +2,7 @@ import { child, descendants } from "../../../ooxml/xml.ts";
 import { type Area, holds, parseAreas } from "../../../spreadsheet/address.ts";
 import { areaOf, type Token, tokenize } from "../../../spreadsheet/formula-tokens.ts";
 import { type Book, controlLinks, sheetsSpanned } from "../model/book.ts";
+import { isOn } from "../model/markup.ts";
 import { meaningOf } from "../model/names.ts";
 import type { Cell, Sheet } from "../model/sheet.ts";
 import { isRoaming } from "./lines.ts";
@@ -99,11 +100,17 @@ export class Contents {
           return (
             one.isEmpty ||
             (isZero && cells.length === 1) ||
+            this.#isUnlocked(one, sheet) ||
             !!this.#lists.get(sheet)?.some((list) => holds(list, one))
           );
         });
       }),
     );
+  }
+
+  #isUnlocked({ style }: Cell, { root }: Sheet): boolean {
+    const locked = child(this.#book.styles.of(style).element, "x:protection")?.attributes.locked;
+    return !isOn(locked ?? "1") && isOn(child(root, "x:sheetProtection")?.attributes.sheet);
   }
 
   #placesOf(tokens: readonly Token[], home: Sheet, cell: Cell, depth = 0): Place[] {

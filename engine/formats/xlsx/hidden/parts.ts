@@ -18,6 +18,13 @@ export interface Part {
   takes: "value" | "number" | "cells";
 }
 
+/** Some of a formula's tokens, and what one document has in their place. */
+export interface Cut {
+  start: number;
+  end: number;
+  text: string;
+}
+
 const OF_CELLS = /^(?:ROW|COLUMN|CELL|ISREF|ISFORMULA|FORMULATEXT|SUBTOTAL|AGGREGATE)$/;
 const OF_TABLES = /IFS?$|LOOKUP|MATCH|INDEX|RANK|COUNTBLANK|ROWS|COLUMNS/;
 

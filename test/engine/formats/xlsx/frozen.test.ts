@@ -58,6 +58,15 @@ test("a quantity that starts as 0 is the reader's", async () => {
   expect(cellsOf(await merged(book("=C1*Margin", PAY, 0), record)).D1).toBe("=C1*0.25");
 });
 
+test("so is a cell that a protected sheet leaves unlocked", async () => {
+  const template = withParts(book("=C1*Margin", PAY, { value: 1, wraps: true }), {
+    "xl/styles.xml": (xml) => xml.replace('<alignment wrapText="1"/>', '<protection locked="0"/>'),
+    "xl/worksheets/sheet1.xml": (xml) => xml.replace("</sheetData>", '$&<sheetProtection sheet="1"/>'),
+  });
+
+  expect(cellsOf(await merged(template, record)).D1).toBe("=C1*0.25");
+});
+
 test("a record fails if only a spreadsheet can tell whose value it shows", async () => {
   await expect(merged(book("=IF(GEOMEAN(B1)>1,Pay!B1,Pay!B2)"), record)).rejects.toThrow(/D1.*cannot tell/s);
 });
