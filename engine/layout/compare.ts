@@ -1,38 +1,64 @@
 import { PDFDict, type PDFDocument, PDFName, type PDFPage } from "@cantoo/pdf-lib";
+import { loadPdf } from "../pdf/lock.ts";
 import { type Bounds, type Marks, marksOf } from "../pdf/reading/marks.ts";
-import { readPdf } from "./probes.ts";
-import { titlesOf } from "./titles.ts";
+import { stringsOf } from "../pdf/reading/strings.ts";
 
 /** In points. A letter that is kerned or spaced differently soon moves the rest further than this. */
 const TOLERANCE = { letter: 0.5, drawing: 3, link: 4 };
 
-/** How a PDF differs from the converter's, in words that quote neither. Undefined if they show the same. The converter encodes the record's own pictures in another way. */
+/** They tell how and when a file was written. Links are compared with their places. */
+const UNCOMPARED = /^(?:CreationDate|ModDate|Registry|Ordering|Tabs|URI)$/;
+
+/**
+ * How a PDF differs from the converter's, in words that quote neither. Undefined if they show the same. Only the
+ * pictures that come from the blank are compared, since the converter encodes the record's own in another way.
+ */
 export async function differenceOf(
-  pdfs: [Uint8Array, Uint8Array],
-  pictureCount: number,
+  pdfs: [own: Uint8Array, converted: Uint8Array],
+  blankPictures: ReadonlySet<string>,
 ): Promise<string | undefined> {
-  const [one, other] = (await Promise.all(pdfs.map(readPdf))) as [PDFDocument, PDFDocument];
+  const [one, other] = (await Promise.all(pdfs.map((pdf) => loadPdf(pdf)))) as [PDFDocument, PDFDocument];
   if (one.getPageCount() !== other.getPageCount()) return "the number of pages";
-  const [titles, otherTitles] = [one, other].map((pdf) =>
-    titlesOf(pdf).map(({ text }) => text.replace(/\s/g, "")),
-  );
-  if (JSON.stringify(titles) !== JSON.stringify(otherTitles)) return "the bookmarks";
-  const otherPictures = new Set<string>();
+  if (!haveSameStrings(one, other)) return "bookmarks, alt texts or properties";
   for (const [index, page] of one.getPages().entries()) {
     const pages = [page, other.getPage(index)] as const;
     const marks = pages.map(marksOf) as [Marks, Marks];
     if (!haveSameLetters(...marks)) return "the text";
-    if (
-      marks[0].points !== marks[1].points ||
-      !coverEachOther(marks[0].drawings, marks[1].drawings, TOLERANCE.drawing)
-    )
-      return "lines, shapes or pictures";
-    for (const hash of marks[0].pictures) if (!marks[1].pictures.includes(hash)) otherPictures.add(hash);
+    if (!haveSameDrawings(...marks)) return "lines, shapes or pictures";
     // As where a blurred shadow of the text is a picture.
-    if (otherPictures.size > pictureCount) return "a picture";
+    if (marks[0].pictures.some((hash) => blankPictures.has(hash) && !marks[1].pictures.includes(hash)))
+      return "a picture";
     if (!haveSameLinks(...pages)) return "the links";
   }
   return undefined;
+}
+
+/** A converter may quote a probe anywhere. The description that it gives a link, as `Contents`, may be missing. */
+function haveSameStrings(...pdfs: [PDFDocument, PDFDocument]): boolean {
+  const [own, real] = pdfs.map(
+    (pdf) =>
+      new Set(
+        stringsOf(pdf).flatMap(({ key, text }) =>
+          UNCOMPARED.test(key) ? [] : `${key} ${text.replace(/\s/g, "")}`,
+        ),
+      ),
+  ) as [Set<string>, Set<string>];
+  return (
+    [...own].every((one) => real.has(one)) &&
+    [...real].every((one) => own.has(one) || one.startsWith("Contents "))
+  );
+}
+
+function haveSameDrawings(one: Marks, other: Marks): boolean {
+  const colors = new Set([...one.drawings, ...other.drawings].map(({ color }) => color));
+  const inColor = ({ drawings }: Marks, wanted: string): Bounds[] =>
+    drawings.filter(({ color }) => color === wanted).map(({ bounds }) => bounds);
+  return (
+    one.points === other.points &&
+    [...colors].every((color) =>
+      coverEachOther(inColor(one, color), inColor(other, color), TOLERANCE.drawing),
+    )
+  );
 }
 
 /** A ligature's later characters have no place of their own. */

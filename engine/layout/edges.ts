@@ -14,6 +14,9 @@ export interface Edges {
 /** Converters round places to a tenth of a point. */
 export const isSamePlace = (one: number, other: number): boolean => Math.abs(one - other) < 0.16;
 
+/** In points. The right edge is known only as well as the width of a probe. */
+const SAME_WIDTH = 1.5;
+
 /**
  * Asks the converter, which knows all about indents, lists, tables and boxes. Undefined for a slot that shows nowhere,
  * such as one in a slide's notes.
@@ -21,7 +24,12 @@ export const isSamePlace = (one: number, other: number): boolean => Math.abs(one
 export async function measureEdges(
   skeleton: Skeleton,
   lineCounts: readonly number[],
-  { format, convert, widthOf }: { format: LayoutFormat; convert: Convert; widthOf(found: Found): number },
+  {
+    format,
+    convert,
+    contexts,
+    widthOf,
+  }: { format: LayoutFormat; convert: Convert; contexts: readonly string[]; widthOf(found: Found): number },
 ): Promise<(Edges | undefined)[]> {
   const plan: Plan = lineCounts.map((count) => Array.from({ length: count }, () => [0]));
   const [left, right] = await Promise.all([
@@ -37,7 +45,15 @@ export async function measureEdges(
   const edges = plan.map((): Partial<Edges> => ({}));
   for (const { probe, x } of left.found)
     Object.assign(edges[probe.slot] ?? {}, { [probe.line ? "left" : "first"]: x });
-  for (const one of right.found) Object.assign(edges[one.probe.slot] ?? {}, { right: one.x + widthOf(one) });
+  const ends = new Map<string | undefined, number>();
+  for (const one of right.found) {
+    const [context, end] = [contexts[one.probe.slot], one.x + widthOf(one)];
+    // A short text would pass its proof, and a long one run off the narrower page.
+    if (Math.abs((ends.get(context) ?? end) - end) > SAME_WIDTH)
+      throw new Unsupported("a filled paragraph is not equally wide wherever it shows");
+    ends.set(context, end);
+    Object.assign(edges[one.probe.slot] ?? {}, { right: end });
+  }
   return edges.map(({ first, left, right }) =>
     first === undefined || right === undefined ? undefined : { first, left, right },
   );

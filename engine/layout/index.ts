@@ -81,17 +81,36 @@ export class CompiledLayouts {
       if (!known.has(key)) known.set(key, entry, { size: 2 * merged.length });
       return entry as Known<Content, Made>;
     };
-    const model = await this.#once(entryOf<Filling, Model>(""), filling, converted, (witness) =>
+    const models = entryOf<Filling, Model>("");
+    const model = await this.#once(models, filling, converted, (witness) =>
       this.#modelOf(skeleton, witness, entryOf),
     );
     const record = model.set(filling);
+    if ([...record.traits].some((trait) => model.trials.get(trait) === false))
+      throw new Unsupported("the converter sets its tabs, spaces or styles in another way");
     const layout = await this.#once(
       entryOf<SetRecord, Layout>(`: ${record.shape}`),
       record,
       converted,
-      (witness) => proved(model, witness),
+      async (witness) => {
+        try {
+          return await proved(model, await model.compile(witness.record), witness);
+        } catch (error) {
+          // Once those edges are known, the record has another shape.
+          if (error instanceof Unmeasured) models.made = model.extendedFor(witness.record).catch(() => model);
+          throw error;
+        }
+      },
     );
-    return layout.fill(record);
+    const untried = [...record.traits].filter((trait) => !model.trials.has(trait));
+    if (untried.length === 0) return layout.fill(record);
+    try {
+      await proved(model, layout, { record, pdf: converted() });
+    } catch (error) {
+      if (error instanceof Mismatch) for (const trait of untried) model.trials.set(trait, false);
+      throw error;
+    }
+    throw firstOfShape();
   }
 
   /** What does not recur costs nothing: the first of a kind is only converted. */
@@ -104,7 +123,7 @@ export class CompiledLayouts {
     const { witness, made } = entry;
     if (made) return made;
     if (!witness) entry.witness = { record, pdf: converted() };
-    if (!witness) throw new Unsupported("it is the first of its shape");
+    if (!witness) throw firstOfShape();
     if (this.#allowance <= 0) throw new Unsupported("too few documents have the same shape");
     entry.witness = undefined;
     entry.made = make(witness);
@@ -136,9 +155,11 @@ export class CompiledLayouts {
 
 class Mismatch extends Unsupported {}
 
-async function proved(model: Model, { record, pdf }: Witness<SetRecord>): Promise<Layout> {
-  const layout = await model.compile(record);
-  const difference = await differenceOf([await layout.fill(record), await pdf], record.pictures.length);
+const firstOfShape = (): Unsupported => new Unsupported("it is the first of its shape");
+
+async function proved(model: Model, layout: Layout, { record, pdf }: Witness<SetRecord>): Promise<Layout> {
+  const difference = await differenceOf([await layout.fill(record), await pdf], layout.pictures);
   if (difference) throw new Mismatch(`a trial differed from the converter's PDF in ${difference}`);
+  for (const trait of record.traits) if (!model.trials.has(trait)) model.trials.set(trait, true);
   return layout;
 }

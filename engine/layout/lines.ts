@@ -9,6 +9,8 @@ export interface PieceSpan extends Look, Span {
 
 /** A slot, ready for any text. */
 export interface Measure {
+  /** The same for those slots of a skeleton that are set alike. */
+  kind: number;
   setting: Setting;
   edges: Edges;
   typesetter: Typesetter;
@@ -32,13 +34,17 @@ export const inkWidth = ({ runs, width }: Line): number =>
 export const isWrapped = (line: Line, index: number, lines: readonly Line[]): boolean =>
   index + 1 < lines.length && line.runs.at(-1)?.text !== "\n";
 
+/** Turkish and Azerbaijani keep the dot of an i. */
+const capitalsOf = (text: string, language = ""): string =>
+  /^(?:tr|az)\b/i.test(language) ? text.toLocaleUpperCase("tr") : text.toUpperCase();
+
 export const spansOf = (pieces: readonly Piece[], { looks }: Setting): PieceSpan[] =>
   pieces.map((piece) => {
     const look = looks[piece.style] as Look;
-    const text = look.isCapitals ? piece.text.toUpperCase() : piece.text;
+    const text = look.isCapitals ? capitalsOf(piece.text, look.language) : piece.text;
     if (text.length !== piece.text.length) throw new Unsupported("a letter has no capital of its own");
     const { font, size, letterSpacing = 0, pixel = 0, isKerned = true, hasLigatures = true } = look;
-    const { isCapitals, isUnderlined = false, isStruck = false, level, background } = look;
+    const { isCapitals, isUnderlined = false, isStruck = false, language, level, background } = look;
     // Spelt out, and with what drawing sets later, so that all spans have one hidden class. That halves the time.
     return {
       text,
@@ -49,6 +55,7 @@ export const spansOf = (pieces: readonly Piece[], { looks }: Setting): PieceSpan
       pixel,
       isKerned,
       hasLigatures,
+      language,
       isCapitals,
       isUnderlined,
       isStruck,

@@ -1,6 +1,7 @@
-import { PDFDocument } from "@cantoo/pdf-lib";
+import type { PDFDocument } from "@cantoo/pdf-lib";
+import { loadPdf } from "../pdf/lock.ts";
 import { type Marks, marksOf, type TextMark } from "../pdf/reading/marks.ts";
-import { deflatedEntry, storedEntry } from "../zip/entry.ts";
+import { deflatedEntry, storedEntry, type ZipEntry } from "../zip/entry.ts";
 import { writeZip } from "../zip/write.ts";
 import type { LayoutFormat } from "./format.ts";
 import { probePicture } from "./pictures.ts";
@@ -43,21 +44,21 @@ const LETTERS = "IJLTFEZSYPCKBRXVAUHDNGOQ";
 const nameOf = (index: number): string =>
   `|${[...index.toString(LETTERS.length)].map((digit) => LETTERS[Number.parseInt(digit, 36)]).join("")}`;
 
-/** The skeleton as a file. `textOf` gives a slot's runs. */
-export function fileOf(
+/** The skeleton as a file's parts. `textOf` gives a slot's runs. */
+export function entriesOf(
   { parts, slots, pictures, rest }: Skeleton,
   textOf: (slot: number) => string,
   aligned = (properties: string): string => properties,
-): Uint8Array {
+): ZipEntry[] {
   const filled = (xml: string): string =>
     xml.replace(SLOT_MARK, (_, kind, index) =>
       kind === "text" ? textOf(Number(index)) : aligned(slots[index]?.properties ?? ""),
     );
-  return writeZip([
+  return [
     ...rest,
     ...[...parts].map(([name, xml]) => deflatedEntry(name, Buffer.from(filled(xml)))),
     ...pictures.map((name, index) => storedEntry(name, probePicture(index))),
-  ]);
+  ];
 }
 
 /** Has the converter lay out a skeleton with probes for text. */
@@ -81,15 +82,12 @@ export async function probe(
     ]);
     return runs.join("");
   };
-  const file = fileOf(skeleton, textOf, (properties) => format.aligned(properties, align));
-  const document = await readPdf(await convert(file));
+  const file = writeZip(entriesOf(skeleton, textOf, (properties) => format.aligned(properties, align)));
+  const document = await loadPdf(await convert(file));
   const pages = document.getPages().map(marksOf);
   const found = pages.flatMap(({ texts }, page) => texts.flatMap((mark) => probesIn(mark, page, probes)));
   return { document, pages, probes, found };
 }
-
-export const readPdf = (pdf: Uint8Array): Promise<PDFDocument> =>
-  PDFDocument.load(pdf, { updateMetadata: false, parseSpeed: Number.POSITIVE_INFINITY });
 
 function probesIn(mark: TextMark, page: number, probes: ReadonlyMap<string, Probe>): Found[] {
   const text = mark.letters.map((letter) => letter.text).join("");

@@ -1,4 +1,4 @@
-import { OfficePackage } from "../ooxml/package.ts";
+import { OfficePackage, partKey } from "../ooxml/package.ts";
 import { descendants } from "../ooxml/xml.ts";
 import type { FontSource } from "../typeset/fonts.ts";
 import type { Run, Typesetter } from "../typeset/text.ts";
@@ -6,17 +6,22 @@ import { loadTypesetter } from "../typeset/typesetter.ts";
 import { type LayoutFormat, type Look, type Setting, Unsupported } from "./format.ts";
 import { inkWidth, WESTERN } from "./lines.ts";
 import { requirePlainPictures } from "./pictures.ts";
-import { fileOf } from "./probes.ts";
+import { entriesOf } from "./probes.ts";
 import type { Skeleton } from "./skeleton.ts";
 
 const SAMPLE = /^slot-(\d+)$/;
+
+/** For each template. Its skeletons share their styles and layouts, which are then parsed once. */
+const lastFiles = new WeakMap<object, OfficePackage>();
 
 /** Reads how each slot is set, from the skeleton with a sample in each style. */
 export function settingsOf(skeleton: Skeleton, format: LayoutFormat): Setting[] {
   const { prefix, textParts } = format;
   const samplesOf = (slot: number): string =>
     skeleton.slots[slot]?.styles.map((style) => format.run(style, `slot-${slot}`)).join("") ?? "";
-  const file = new OfficePackage(fileOf(skeleton, samplesOf));
+  const entries = new Map(entriesOf(skeleton, samplesOf).map((entry) => [partKey(entry.name), entry]));
+  const file = new OfficePackage({ earlier: lastFiles.get(skeleton.template), entries });
+  lastFiles.set(skeleton.template, file);
   const settingOf = format.settingsIn(file);
   const settings: Setting[] = [];
   for (const part of [...skeleton.parts.keys()].filter((name) => textParts.test(name))) {

@@ -17,7 +17,9 @@ export interface Skeleton {
   slots: readonly Slot[];
   /** The names of the record's pictures. */
   pictures: readonly string[];
+  /** Those that no record changes are the `template`'s own objects. */
   rest: readonly ZipEntry[];
+  template: readonly ZipEntry[];
 }
 
 /** What a record adds to its skeleton. */
@@ -34,8 +36,9 @@ export const SLOT_MARK = /<\?(properties|text) (\d+)\?>/g;
 const LIMITS = { slots: 2000, pictures: 100, partBytes: 2_000_000 };
 
 const RELATIONSHIP = /<Relationship Id="([^"]*)" Type="[^"]*\/(\w+)" Target="([^"]*)"/g;
-/** A picture's alternative text may hold a value, and shows nowhere. */
-const DESCRIPTIONS = / descr="[^"]*"/g;
+/** A drawing's alt texts may hold a value, and show nowhere. */
+const IDENTITIES = /<\w+:(?:docPr|cNvPr) (?:"[^"]*"|[^">])*>/g;
+const ALT_TEXTS = / (?:descr|title)="[^"]*"/g;
 
 const DATA_PARTS = /^(?:customXml|docProps)\//;
 const NEW_LINK = /:id="rIdP/;
@@ -45,13 +48,14 @@ const textOf = (entry: ZipEntry): string => Buffer.from(contentOf(entry)).toStri
 /** Tells a template's own paragraphs from those that a record has filled. */
 export class Splitter {
   readonly #format: LayoutFormat;
-  /** Of the parts without tags. */
-  readonly #checksums = new Map<string, number>();
+  readonly #template: readonly ZipEntry[];
+  readonly #untagged = new Map<string, ZipEntry>();
   readonly #words = new Set([""]);
   readonly #styledWords = new Set<string>();
 
   constructor(template: readonly ZipEntry[], format: LayoutFormat) {
     this.#format = format;
+    this.#template = template;
     for (const entry of template) {
       let hasTags = false;
       if (format.textParts.test(entry.name))
@@ -64,7 +68,7 @@ export class Splitter {
           }
           return "";
         });
-      if (!hasTags) this.#checksums.set(entry.name, entry.crc);
+      if (!hasTags) this.#untagged.set(entry.name, entry);
     }
   }
 
@@ -107,11 +111,20 @@ export class Splitter {
     }
     if (slots.length > LIMITS.slots) throw new Unsupported(`it has over ${LIMITS.slots} filled paragraphs`);
     if (pictures.size > LIMITS.pictures) throw new Unsupported(`it has over ${LIMITS.pictures} pictures`);
-    const rest = [...entries.values()];
+    const rest = [...entries.values()].map(
+      (entry) => (this.#isOwn(entry) && this.#untagged.get(entry.name)) || entry,
+    );
     if (rest.some((entry) => DATA_PARTS.test(entry.name) && !this.#isOwn(entry)))
       throw new Unsupported("a content control keeps a value in the file's own data");
     return {
-      skeleton: { key: this.#keyOf(parts, slots, rest), parts, slots, pictures: [...pictures.keys()], rest },
+      skeleton: {
+        key: this.#keyOf(parts, slots, rest),
+        parts,
+        slots,
+        pictures: [...pictures.keys()],
+        rest,
+        template: this.#template,
+      },
       filling: {
         texts,
         pictures: [...pictures].map(([name, bytes]) => ({ bytes, format: posix.extname(name).slice(1) })),
@@ -120,7 +133,7 @@ export class Splitter {
   }
 
   #isOwn(entry: ZipEntry | undefined): boolean {
-    return !entry || this.#checksums.get(entry.name) === entry.crc;
+    return !entry || this.#untagged.get(entry.name)?.crc === entry.crc;
   }
 
   #keyOf(parts: ReadonlyMap<string, string>, slots: readonly Slot[], rest: readonly ZipEntry[]): string {
@@ -140,8 +153,8 @@ export class Splitter {
   #withSlots(xml: string, slots: Slot[], texts: Piece[][]): string {
     const { prefix, split } = this.#format;
     if (!xml.includes(`xmlns:${prefix}=`)) throw new Unsupported("its markup is written in an unusual way");
-
-    return replaceParagraphs(xml.replace(DESCRIPTIONS, ""), prefix, (paragraph) => {
+    const bare = xml.replace(IDENTITIES, (tag) => tag.replace(ALT_TEXTS, ""));
+    return replaceParagraphs(bare, prefix, (paragraph) => {
       const words = wordsOf(paragraph);
       const isOwn = this.#words.has(words) && !NEW_LINK.test(paragraph);
       // A value may equal a text from elsewhere in the template, as a quantity of 1 does a page's number.

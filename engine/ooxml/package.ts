@@ -38,7 +38,7 @@ export const partKey = (name: string): string => name.replaceAll("%20", " ").toL
 
 /** A package after changes. The parts that it shares with the earlier one are not parsed again. */
 interface Revision {
-  earlier: OfficePackage;
+  earlier: OfficePackage | undefined;
   entries: ReadonlyMap<string, ZipEntry>;
 }
 
@@ -56,8 +56,8 @@ export class OfficePackage {
   constructor(file: Uint8Array | Revision) {
     if ("earlier" in file) {
       this.entries = file.entries;
-      for (const [part, root] of file.earlier.#trees)
-        if (file.entries.get(partKey(part)) === file.earlier.entries.get(partKey(part)))
+      for (const [part, root] of file.earlier ? file.earlier.#trees : [])
+        if (file.entries.get(partKey(part)) === file.earlier?.entries.get(partKey(part)))
           this.#trees.set(part, root);
     } else {
       if (file[0] !== 0x50 || file[1] !== 0x4b) throw notAZip(file);

@@ -31,6 +31,7 @@ export interface Shaped {
 export interface Shaping {
   isKerned: boolean;
   hasLigatures: boolean;
+  language?: string | undefined;
   isRightToLeft: boolean;
   /** The letters on either side, to which Arabic ones join. */
   before: string;
@@ -140,14 +141,14 @@ export class Face {
   }
 
   shape(text: string, shaping: Shaping): Shaped {
-    const { isKerned, hasLigatures, isRightToLeft, before, after } = shaping;
+    const { isKerned, hasLigatures, language = "", isRightToLeft, before, after } = shaping;
     if (text.length > LONGEST_KEPT) {
       const pieces = (text.match(PIECES) ?? []).map((piece) => this.#shape(piece, shaping));
       if (isRightToLeft) pieces.reverse();
       const width = pieces.reduce((total, piece) => total + piece.width, 0);
       return { clusters: pieces.flatMap(({ clusters }) => clusters), width };
     }
-    const key = `${+isKerned + 2 * +hasLigatures + 4 * +isRightToLeft}${before}\n${after}\n${text}`;
+    const key = `${+isKerned + 2 * +hasLigatures + 4 * +isRightToLeft}${language}\n${before}\n${after}\n${text}`;
     let shaped = this.#words.get(key);
     if (!shaped) {
       if (this.#words.size >= WORDS_KEPT) this.#words.clear();
@@ -171,10 +172,11 @@ export class Face {
     return this.#font.glyphToJson(glyph);
   }
 
-  #shape(text: string, { isKerned, hasLigatures, isRightToLeft, before, after }: Shaping): Shaped {
+  #shape(text: string, { isKerned, hasLigatures, language, isRightToLeft, before, after }: Shaping): Shaped {
     buffer.reset();
     buffer.addText(before + text + after, before.length, text.length);
     buffer.setDirection(isRightToLeft ? harfbuzz.Direction.RTL : harfbuzz.Direction.LTR);
+    if (language) buffer.setLanguage(language);
     buffer.guessSegmentProperties();
     harfbuzz.shape(this.#font, buffer, [
       ...(isKerned ? [] : NO_KERNING),

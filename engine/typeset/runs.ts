@@ -67,6 +67,7 @@ function runOf(span: Span, text: string, font: Font | undefined, setting?: Setti
   const exact = font?.face.shape(text, {
     isKerned,
     hasLigatures,
+    language: span.language,
     isRightToLeft: level % 2 === 1,
     before: joins ? paragraph.slice(Math.max(0, start - CONTEXT), start).replace(/^.*\s/s, "") : "",
     after: joins ? paragraph.slice(end, end + CONTEXT).replace(/\s.*/s, "") : "",

@@ -12,6 +12,8 @@ export interface Span {
   isKerned?: boolean;
   /** Such as fi. On by default, as in LibreOffice 7.4, which keeps them even in unkerned or spaced text. */
   hasLigatures?: boolean;
+  /** Such as `sr-RS`. A font may have other forms of its letters for one. */
+  language?: string | undefined;
   /** For a program that lays text out on a grid of pixels: the side of one. */
   pixel?: number;
   /** As `#rrggbb`. Black by default. */

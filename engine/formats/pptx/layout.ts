@@ -81,6 +81,7 @@ function lookOf({ element, text, size, ...span }: SlideSpan, style: ParagraphSty
     size: rounded(size, UNIT),
     letterSpacing: rounded(rounded(span.letterSpacing ?? 0, UNIT), PIXEL),
     pixel: PIXEL,
+    language: value("lang"),
     isCapitals: text !== text.toLowerCase(),
     isUnderlined: underline === "sng",
     isStruck: strike === "sngStrike",

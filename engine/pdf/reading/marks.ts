@@ -28,12 +28,17 @@ export interface TextMark {
   object: { start: number; end: number };
 }
 
+/** A path, or a picture, which has no colour. */
+export interface Drawing {
+  bounds: Bounds;
+  color: string;
+}
+
 /** What a page shows, in the order in which it is drawn. */
 export interface Marks {
   content: string;
   texts: TextMark[];
-  /** Of its paths and pictures. */
-  drawings: Bounds[];
+  drawings: Drawing[];
   /** How many points those of its paths have that are more than a line or a box. Letters may be drawn as such. */
   points: number;
   /** A hash of each picture that it draws, with its mask. */
@@ -44,6 +49,7 @@ interface State {
   matrix: Matrix;
   clip: Bounds;
   color: string;
+  strokeColor: string;
   font?: PdfFont;
   size: number;
   spacing: number;
@@ -96,13 +102,13 @@ function addObject(marks: Marks, object: PDFRawStream, resources: PDFDict | unde
     const own = dict.lookupMaybe(PDFName.of("Resources"), PDFDict) ?? resources;
     const { texts, drawings, points, pictures } = marksIn(streamText(object), own, matrix);
     for (const text of texts) marks.texts.push({ ...text, isPlain: false });
-    for (const bounds of drawings) marks.drawings.push(bounds);
+    for (const drawing of drawings) marks.drawings.push(drawing);
     marks.pictures.push(...pictures);
     marks.points += points;
     return;
   }
   const mask = dict.lookup(PDFName.of("SMask")) as PDFRawStream | undefined;
-  marks.drawings.push(around(NOWHERE, [0, 0, 0, 1, 1, 0, 1, 1], matrix));
+  marks.drawings.push({ bounds: around(NOWHERE, [0, 0, 0, 1, 1, 0, 1, 1], matrix), color: "" });
   marks.pictures.push(
     createHash("sha1")
       .update(contents)
@@ -121,6 +127,7 @@ function marksIn(content: string, resources: PDFDict | undefined, start: Matrix)
     matrix: start,
     clip: EVERYWHERE,
     color: "#000000",
+    strokeColor: "#000000",
     size: 0,
     spacing: 0,
     rise: 0,
@@ -158,13 +165,15 @@ function marksIn(content: string, resources: PDFDict | undefined, start: Matrix)
     else if (name === "cm") state.matrix = times(numbers as unknown as Matrix, state.matrix);
     else if (name === "rg") state.color = hexOf(numbers);
     else if (name === "g") state.color = hexOf([first, first, first]);
+    else if (name === "RG") state.strokeColor = hexOf(numbers);
+    else if (name === "G") state.strokeColor = hexOf([first, first, first]);
     else if (/^[mlcvy]$/.test(name)) path = around(path, numbers, state.matrix);
     else if (name === "re")
       path = around(path, [first, second, first + third, second + fourth], state.matrix);
     else if (name[0] === "W") state.clip = shared(state.clip, path);
     else if (name === "n") [path, points] = [NOWHERE, 0];
     else if (PAINTS.test(name)) {
-      marks.drawings.push(path);
+      marks.drawings.push({ bounds: path, color: /^s/i.test(name) ? state.strokeColor : state.color });
       if (points > POINTS_OF_BOX) marks.points += points;
       [path, points] = [NOWHERE, 0];
     } else if (name === "Do")

@@ -90,6 +90,7 @@ function lookOf({ element, text, ...span }: WordSpan, paragraph: XmlElement, sty
   return {
     ...span,
     hasLigatures: true,
+    language: mentions("w:lang").flatMap(({ attributes }) => attributes["w:val"] ?? [])[0],
     ...((script !== "baseline" || position) && { level: `${script} ${position}` }),
     ...(script !== "baseline" && { size: Math.floor(span.size * SCRIPT_SCALE * 20) / 20 }),
     background: backgroundOf([...mentions("w:highlight"), ...mentions("w:shd")], element),
@@ -152,9 +153,14 @@ export const settingsIn: LayoutFormat["settingsIn"] = (file) => {
     if (!align || (isListed && (align === "center" || align === "right")))
       throw new Unsupported("a filled paragraph is aligned in a special way");
 
-    const section = part === file.mainPart ? sections.find(({ end }) => end > paragraph.start) : undefined;
+    // A header or a note may stand in any section.
+    const around = part === file.mainPart ? [sections.find(({ end }) => end > paragraph.start)] : sections;
     return {
-      context: part + outerXml(section) + contextOf(paragraph) + lead.map(outerXml).join(""),
+      context:
+        part +
+        [...new Set(around.map(outerXml))].join("") +
+        contextOf(paragraph) +
+        lead.map(outerXml).join(""),
       align,
       looks: (spans as WordSpan[])
         .filter(({ element }) => element.parent === paragraph && child(element, "w:t"))
