@@ -13,7 +13,7 @@ const SLOW = [
   "test/app/{second-run/forecast,sources/sheet/backlog,sources/sheet/faults}.test.ts",
   "test/app/proof/fit.test.ts",
   "test/cli/commands.test.ts",
-  "test/engine/formats/docx/contents.test.ts",
+  "test/engine/formats/docx/{contents,indexes}.test.ts",
   "test/engine/layout/*.test.ts",
   "test/infra/local/libreoffice/index.test.ts",
 ];

@@ -4,10 +4,10 @@ import { edited, valueRange } from "../../ooxml/edits.ts";
 import { child, closeTag, openTag, outerXml, type XmlElement } from "../../ooxml/xml.ts";
 import { isolator } from "../../splice/direction.ts";
 import { escapeAttribute, escapeText } from "../../splice/escape.ts";
-import type { Frame, Piece } from "../../splice/frames.ts";
+import type { Frame } from "../../splice/frames.ts";
 import { ParagraphRecorder } from "../../splice/paragraph.ts";
 import { freeControl, textOf } from "./controls.ts";
-import { fieldReader, linkInstruction } from "./fields.ts";
+import { fieldReader, taggedInstruction } from "./fields.ts";
 import { isOn } from "./flags.ts";
 import type { WordBlock, WordJob, WordPosition } from "./job.ts";
 import { rangeMarker } from "./markers.ts";
@@ -116,7 +116,10 @@ function inlineReader(at: WordPosition, recorder: ParagraphRecorder<WordJob>, pa
   function readWrapper(element: XmlElement, parent: WordFrame): void {
     const holder = child(element, "w:sdtContent") ?? element;
     if (holder.children.length === 0 || (element.name === "w:fldSimple" && !textOf(element))) {
-      readOther(element, parent);
+      const opening = element.name === "w:fldSimple" && linkOpening(element, parent);
+      const rest = element.source.slice(element.contentStart, element.end);
+      if (opening) at.tape.markup(parent, (job) => opening(job) + rest);
+      else readOther(element, parent);
       return;
     }
     const { source, start } = element;
@@ -128,10 +131,10 @@ function inlineReader(at: WordPosition, recorder: ParagraphRecorder<WordJob>, pa
     read(holder, frame);
   }
 
-  /** For a link with a tag in its address: its opening tag, once that address is filled. */
-  function linkOpening(link: XmlElement, frame: WordFrame): Piece<WordJob> | undefined {
+  /** For a link or a simple field with a tag in its address or instruction: its opening tag, once that is filled. */
+  function linkOpening(link: XmlElement, frame: WordFrame): ((job: WordJob) => string) | undefined {
     const opening = { source: link.source, start: link.start, end: link.contentStart };
-    const instruction = linkInstruction(at, recorder, frame, link.attributes["w:instr"] ?? "");
+    const instruction = taggedInstruction(at, recorder, frame, link.attributes["w:instr"] ?? "");
     const range = valueRange(link, instruction ? "w:instr" : "r:id");
     if (!range) return undefined;
     if (instruction) return (job) => edited(opening, [{ ...range, xml: escapeAttribute(instruction(job)) }]);

@@ -20,12 +20,7 @@ export function wordWarnings(template: OfficePackage): Problem[] {
         "Change its kind to QR, or paste it as a picture.",
       );
     if (!mayChange(template)) return [];
-    if (kind === "INDEX")
-      return warning(
-        "An index keeps the template's entries and page numbers.",
-        "In a .docx, right-click it and choose Update Field.",
-      );
-    if (kind !== "TOC" && kind !== "PAGEREF") return [];
+    if (!/^(?:TOC|INDEX|PAGEREF)$/.test(kind)) return [];
     return {
       place: "table of contents and page references",
       cause:

@@ -7,8 +7,18 @@ import { readInstruction } from "../merge-fields/instruction.ts";
 import { drop, replaceField } from "../merge-fields/output.ts";
 import { refusal } from "../merge-fields/refusals.ts";
 import { allItems, isRunningHead, withStories } from "../merge-fields/stories.ts";
-import { codeOf, type Field, fieldsOf, type Item, isField, kindOf } from "../merge-fields/tree.ts";
-import { ENTRY_MARK } from "../numbers/contents.ts";
+import {
+  atomsOf,
+  codeOf,
+  type Field,
+  fieldsOf,
+  type Item,
+  isField,
+  kindOf,
+  shownBy,
+} from "../merge-fields/tree.ts";
+import { ENTRY_MARK } from "../numbers/entry-writer.ts";
+import { withoutRepeatedPages } from "./index-pages.ts";
 import { isPageSum, type Pages, requireOneLine, settle } from "./page-fields.ts";
 import { isPlain, PLAIN_FILES } from "./plain.ts";
 import { layoutOf } from "./probe.ts";
@@ -20,9 +30,14 @@ const MOST_CONVERSIONS = 30;
 function isShownRight(field: Field): boolean {
   const kind = kindOf(field);
   // Without its table around it, an entry's page is worked out like any other reference's.
-  if (kind === "TOC") return fieldsOf(field.result).some((one) => codeOf(one).includes(ENTRY_MARK));
+  if (kind === "TOC")
+    return shownBy(field)
+      ? atomsOf(field.result).some(({ element }) =>
+          ancestor(element, "w:hyperlink")?.attributes["w:anchor"]?.startsWith(ENTRY_MARK),
+        )
+      : readInstruction(field).switches.some(({ name }) => /^[abfl]$/.test(name));
   if (kind === "SEQ") return readInstruction(field).switches.some(({ name }) => /^[srch]$/.test(name));
-  return /^(?:IF|NUMWORDS|NUMCHARS)$/.test(kind);
+  return /^(?:IF|INDEX|NUMWORDS|NUMCHARS)$/.test(kind);
 }
 
 /**
@@ -36,7 +51,9 @@ export async function wordToPdf(
   if (PLAIN_FILES.has(bytes)) return convert(bytes);
   const document = new OfficePackage(bytes);
   if (isPlain(document)) return convert(bytes);
-  const barCode = fieldsOf(allItems(document)).find((field) => kindOf(field) === "DISPLAYBARCODE");
+  const all = fieldsOf(allItems(document));
+  const mayRefresh = all.some((field) => kindOf(field) === "TOC" && !isShownRight(field));
+  const barCode = all.find((field) => kindOf(field) === "DISPLAYBARCODE");
   if (barCode)
     throw refusal(
       barCode,
@@ -46,9 +63,7 @@ export async function wordToPdf(
   const sections = descendants(document.xml(document.mainPart), "w:sectPr");
   const [start, ...restarts] = sections.map((one) => child(one, "w:pgNumType")?.attributes["w:start"]);
 
-  const runningHeads = new RunningHeads(document);
-
-  function versionFor(index: number, total: number, heads: Heads): Uint8Array {
+  function versionOf(source: OfficePackage, index: number, total: number, heads: Heads): Uint8Array {
     const visit = (items: readonly Item[]): void => {
       for (const field of items.filter((item): item is Field => isField(item) && item.isClosed)) {
         const isInMargin = !!ancestor(field.marks[0].element, "w:hdr", "w:ftr");
@@ -60,6 +75,8 @@ export async function wordToPdf(
         };
         const head = isRunningHead(field) ? heads.get(codeOf(field)) : undefined;
         if (head !== undefined) replaceField(field, head);
+        // LibreOffice loses bookmarks and page breaks beside these marks.
+        else if (kindOf(field) === "XE" || (kindOf(field) === "TC" && !mayRefresh)) drop([field]);
         else if (isPageSum(field)) settle(field, pages);
         else if (kindOf(field) === "SECTIONPAGES" && pages.SECTIONPAGES) replaceField(field, `${total}`);
         else {
@@ -68,8 +85,14 @@ export async function wordToPdf(
         }
       }
     };
-    return new Draft(withStories(document, visit)).toBytes();
+    return new Draft(withStories(source, visit)).toBytes();
   }
+
+  const firstHeads = new RunningHeads(document).on(0, undefined);
+  const indexed = await withoutRepeatedPages(document, (one) => versionOf(one, 0, 1, firstHeads), convert);
+  const runningHeads = new RunningHeads(indexed);
+  const versionFor = (index: number, total: number, heads: Heads): Uint8Array =>
+    versionOf(indexed, index, total, heads);
 
   const pdfs = new Map<string, Uint8Array>();
   const keyOf = (version: Uint8Array): string => createHash("sha256").update(version).digest("base64");
@@ -82,9 +105,7 @@ export async function wordToPdf(
 
   const [shortest, longest] = runningHeads.extremes;
   const first = await pdfOf(versionFor(0, 1, runningHeads.on(0, undefined)));
-  const fields = fieldsOf(allItems(document)).filter(
-    (one) => isPageSum(one) || kindOf(one) === "SECTIONPAGES",
-  );
+  const fields = all.filter((one) => isPageSum(one) || kindOf(one) === "SECTIONPAGES");
   // A dry run's converter gives no pages to count.
   if ((fields.length === 0 && !runningHeads.vary) || first.length === 0) return first;
   const { countPages, pickPages } = await import("../../../pdf/pick-pages.ts");

@@ -56,7 +56,10 @@ export async function layoutOf(
   const draft = new Draft(document);
   draft.editPart(document.mainPart, [...linked, ...unlinked]);
   const { linksByPage } = await import("../../../pdf/links.ts");
-  const numbers = (await linksByPage(await convert(draft.toBytes()))).map((links) =>
+  const pdf = await convert(draft.toBytes());
+  // A dry run's converter gives no pages.
+  if (pdf.length === 0) return { pages: [], total: 0, key: "" };
+  const numbers = (await linksByPage(pdf)).map((links) =>
     links.flatMap((link) => NUMBER.exec(link)?.[1] ?? []).map(Number),
   );
   const found = new Map<number, { first: number; last: number }>();

@@ -27,6 +27,9 @@ const OWN_VALUES: Record<string, string> = {
   INCLUDEPICTURE: "c",
   SEQ: "rs",
   TOC: "acdlnopst",
+  INDEX: "cdeghklpsz",
+  TC: "l",
+  XE: "rty",
 };
 const COMPARES = /^[<>=]$/;
 const OPENS = /^["“”„]$/;

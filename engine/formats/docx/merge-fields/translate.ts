@@ -63,6 +63,11 @@ export function translateStory(
     else if (tagsOf) replaceField(field, tagsOf(field));
     else if (kind === "IF") translateIf(field);
     else if (kind === "HYPERLINK") translateLink(field);
+    else if (
+      /^(?:XE|TC)$/.test(kind) &&
+      field.code.filter(isField).every((one) => kindOf(one) === "MERGEFIELD")
+    )
+      translateEntry(field);
     else if (kind === "NEXT" && isSettled(field) && story.includes(field)) drop([field]);
     else throw unsupported(field);
   }
@@ -84,6 +89,13 @@ export function translateStory(
       translateAll(branch.items);
     }
     insert(field.marks.at(-1) as Atom, "{{/if}}");
+  }
+
+  function translateEntry({ code }: Field): void {
+    for (const inner of code.filter(isField)) {
+      drop([inner]);
+      insert(inner, mergeFieldTags(inner), undefined, "instrText");
+    }
   }
 
   function translateLink(field: Field): void {

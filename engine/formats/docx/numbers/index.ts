@@ -17,6 +17,7 @@ import { type Looks, looksIn, withRightContents } from "./contents.ts";
 import { copyMarks, withoutCopyMarks } from "./copies.ts";
 import { Lists } from "./lists.ts";
 import { mayChange } from "./pages.ts";
+import { hasRangeMarks, withoutRangeMarks } from "./ranges.ts";
 import { referencesIn, targetOf, withRightReferences } from "./references.ts";
 import { withRestartedLists } from "./restarts.ts";
 import { planStoredEntries } from "./stored-entries.ts";
@@ -51,7 +52,7 @@ export class Renumbering {
     this.#template = template;
     this.#lists = new Lists(template);
     this.#hasCaptions = mayHaveField(template, /SEQ|STYLEREF/i);
-    this.#contents = mayHaveField(template, /TOC/i) && mayChange(template) ? looksIn(template) : [];
+    this.#contents = mayHaveField(template, /TOC|INDEX/i) && mayChange(template) ? looksIn(template) : [];
     this.#uncountable = this.#hasCaptions ? uncountableCaptions(template) : [];
     const parts = mayHaveField(template, /\S/) ? storyParts(template) : [];
     const starts = parts.flatMap((part) => descendants(template.xml(part), "w:bookmarkStart"));
@@ -119,11 +120,19 @@ export class Renumbering {
     const hasContents = this.#contents.length > 0;
     const mayHaveEntries = regions.length > 0 && mayHaveField(this.#template, /TOC|INDEX/i);
     const withoutStaleEntries = mayHaveEntries ? planStoredEntries(this.#template) : undefined;
-    const marked = hasTargets || withLists.length > 0 ? repeats : [];
+    const hasRanges = hasRangeMarks(this.#template);
+    const marked = hasTargets || hasRanges || withLists.length > 0 ? repeats : [];
     return {
       marks: new Map(marked.map((region, index) => [region, copyMarks(index)])),
       finish: (draft) => {
-        if (marked.length === 0 && !hasTargets && !hasCaptions && !hasContents && !withoutStaleEntries)
+        if (
+          marked.length === 0 &&
+          !hasTargets &&
+          !hasCaptions &&
+          !hasContents &&
+          !hasRanges &&
+          !withoutStaleEntries
+        )
           return draft;
         let document = draft.toPackage();
         if (withoutStaleEntries) document = withoutStaleEntries(document);
@@ -131,6 +140,7 @@ export class Renumbering {
         if (hasCaptions) document = withCountedCaptions(document);
         if (hasTargets) document = withRightReferences(document, this.#template, this.#targets, this.#tagged);
         if (hasContents) document = withRightContents(document, this.#contents);
+        if (hasRanges) document = withoutRangeMarks(document);
         return withoutCopyMarks(document);
       },
     };

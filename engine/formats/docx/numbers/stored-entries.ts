@@ -62,7 +62,7 @@ function names(entry: string, sources: ReadonlySet<string> | undefined): boolean
 }
 
 /**
- * An index, or a table of contents that cannot be made anew, keeps the template's entries. This gives what takes out
+ * An index or a table of contents that cannot be made anew, keeps the template's entries. This gives what takes out
  * those whose text a document hides, or nothing if the template has no such table.
  */
 export function planStoredEntries(

@@ -109,7 +109,7 @@ const CLAUSES =
 const TAB = "<w:r><w:tab/></w:r>";
 
 test.each([
-  ['INDEX \\h "A"', "P¶Pay, 1, 4¶bonus, 2¶Severance pay, 2–3¶", /bonus|Severance/i, "Pay, 1, 4"],
+  ['INDEX \\h "A"', "P¶Pay, 1, 4¶bonus, 2¶Severance pay, 2–3¶", /bonus|Severance/i, "Pay, –"],
   ['INDEX \\e "\t"', `Pay${TAB}1¶Severance pay${TAB}2`, /Severance/, "Pay"],
   ["INDEX \\r", "Pay, 1: bonus, 2¶", /bonus/i, "End"],
   ["TOC \\f", `Shares${TAB}2¶Wages${TAB}1¶`, /Shares/, "Wages"],
