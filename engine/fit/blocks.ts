@@ -1,4 +1,5 @@
 import type { Line, Span, Typesetter } from "../typeset/text.ts";
+import { type Float, linesAround } from "./floats.ts";
 
 /** A text's layout, whatever format it is read from. Lengths are in points. */
 export type Block = Paragraph | Row;
@@ -12,6 +13,8 @@ export interface Paragraph {
   tabStops?: readonly number[];
   /** The space above it. */
   before: number;
+  /** Those that hang on it. */
+  floats?: readonly Float[];
   heightOf(line: Line): number;
 }
 
@@ -31,6 +34,8 @@ export interface Extent {
 /** Programs round widths each in their own way, so a line that only just fits may not. */
 const USABLE_WIDTH = 0.995;
 
+const floatsOf = (block: Block): readonly Float[] => ("floats" in block && block.floats) || [];
+
 /** `width` may be infinite, for text that does not wrap. */
 export function extentOf(
   blocks: readonly Block[],
@@ -39,6 +44,8 @@ export function extentOf(
   resized = (span: Span): Span => span,
 ): Extent {
   const extent: Extent = { width: 0, height: 0, lines: 0 };
+  // One that is placed in the box itself also narrows the paragraphs before its own.
+  const floats = blocks.flatMap(floatsOf).filter(({ lowestTop }) => lowestTop === undefined);
   for (const block of blocks) {
     if ("cells" in block) {
       let [height, lines] = [block.height, 0];
@@ -52,8 +59,18 @@ export function extentOf(
     }
     const { left, right, indent, tabStops } = block;
     const column = { width: (width - left - right) * USABLE_WIDTH, indent, tabStops };
-    extent.height += block.before;
-    for (const line of typesetter.lines(block.spans.map(resized), column)) {
+    for (const { lowestTop, top, ...float } of floatsOf(block))
+      if (lowestTop !== undefined) floats.push({ ...float, top: Math.min(extent.height + top, lowestTop) });
+    const paragraph = {
+      spans: block.spans.map(resized),
+      left,
+      top: extent.height + block.before,
+      heightOf: block.heightOf,
+    };
+    const { count, bottom, rest } = linesAround(floats, paragraph, column, typesetter);
+    extent.height = bottom;
+    extent.lines += count;
+    for (const line of rest ? typesetter.lines(rest, count > 0 ? { ...column, indent: 0 } : column) : []) {
       extent.width = Math.max(extent.width, left + line.width + right);
       extent.height += block.heightOf(line);
       extent.lines++;

@@ -45,3 +45,22 @@ export const frameOf = (width: number, height: number, rule = "exact") =>
   `<w:framePr w:w="${width * 20}" w:h="${height * 20}" w:hRule="${rule}" w:wrap="notBeside" w:hAnchor="margin" w:vAnchor="text" w:y="1"/>`;
 
 export const LONG_NAME = "Maximiliana Wolfeschlegelsteinhausen-Bergerdorff von Hohenlohe";
+
+type Position = number | "left" | "center" | "right";
+
+/** Makes a run's drawing float. Positions are points. */
+export function floating(
+  drawing: string,
+  { x = 0 as Position, y = 0, fromX = "column", fromY = "paragraph", wrap = "Square", z = 1 } = {},
+) {
+  const at = (one: Position) =>
+    typeof one === "number" ? `<wp:posOffset>${one * EMU}</wp:posOffset>` : `<wp:align>${one}</wp:align>`;
+  return drawing
+    .replace(
+      /<wp:inline>(<wp:extent [^>]*>)/,
+      `<wp:anchor distL="${4 * EMU}" distR="${4 * EMU}" simplePos="0" relativeHeight="${z}" behindDoc="0" locked="0" layoutInCell="1" allowOverlap="1">` +
+        `<wp:simplePos x="0" y="0"/><wp:positionH relativeFrom="${fromX}">${at(x)}</wp:positionH><wp:positionV relativeFrom="${fromY}">${at(y)}</wp:positionV>` +
+        `$1<wp:wrap${wrap}${wrap === "Square" ? ' wrapText="bothSides"' : ""}/>`,
+    )
+    .replace(/(.*)<\/wp:inline>/s, "$1</wp:anchor>");
+}

@@ -1,4 +1,6 @@
 import type { Block, Paragraph } from "../../../fit/blocks.ts";
+import type { Float } from "../../../fit/floats.ts";
+import type { Room } from "../../../fit/shrink.ts";
 import { OBJECT } from "../../../language/outline.ts";
 import type { OfficePackage } from "../../../ooxml/package.ts";
 import { child, descendants, type XmlElement } from "../../../ooxml/xml.ts";
@@ -8,6 +10,7 @@ import { isOn } from "../flags.ts";
 import { themeFontsOf } from "../fonts.ts";
 import { type Styles, stylesOf } from "../styles.ts";
 import { heightOfRow, insideOfCell, membersOf } from "./cells.ts";
+import { floatsIn } from "./floats.ts";
 import { emus, twips } from "./units.ts";
 
 export interface WordSpan extends Span {
@@ -42,11 +45,17 @@ export class ContentReader {
     this.#themeFonts = themeFontsOf(template);
   }
 
-  blocksOf(elements: readonly XmlElement[]): Block[] {
+  /** With the `room` that they have, their floating pictures are read too. */
+  blocksOf(elements: readonly XmlElement[], room?: Room): Block[] {
     let above: XmlElement | undefined;
+    const floatsOf = (paragraph: XmlElement): Float[] =>
+      room && Number.isFinite(room.height) ? floatsIn(paragraph, room) : [];
     const read = (element: XmlElement): Block[] => {
       if (element.name !== "w:p" && element.name !== "w:tbl") return element.children.flatMap(read);
-      const blocks = element.name === "w:p" ? [this.#paragraph(element, above)] : this.#rows(element);
+      const blocks =
+        element.name === "w:p"
+          ? [{ ...this.#paragraph(element, above), floats: floatsOf(element) }]
+          : this.#rows(element);
       above = element.name === "w:p" ? element : undefined;
       return blocks;
     };

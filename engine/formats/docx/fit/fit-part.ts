@@ -37,11 +37,11 @@ export async function fitPart(
   const pauseIfDue = pauses(fitting.signal);
   for (const [box, original] of copiesIn(root, originals, reader)) {
     await pauseIfDue();
-    const blocks = reader.blocksOf(box.content);
+    const blocks = reader.blocksOf(box.content, box.room);
     if (plainlyFits({ blocks, room: box.room })) continue;
     const spans = spansOf(blocks) as WordSpan[];
     const hasPictures = spans.some(isRecordsPicture);
-    const own = hasPictures ? [] : ownText(reader.blocksOf(original.content));
+    const own = hasPictures ? [] : ownText(reader.blocksOf(original.content, original.room));
     let sized = await sizesToFit({ blocks, room: box.room, own }, fitting.fonts);
     const rule = box.element.name === "w:tc" && heightRuleOf(ownerOf(box.element, "w:tr"));
     // A row that is too low for a picture was drawn for its tag, and grows.

@@ -77,7 +77,7 @@ function pageHeightAt(element: XmlElement): number {
   return twips(size?.attributes["w:h"]) || LETTER_HEIGHT;
 }
 
-const styleOf = (element: XmlElement, name: string): string | undefined =>
+export const styleOf = (element: XmlElement, name: string): string | undefined =>
   new RegExp(`(?:^|;)\\s*${name}\\s*:([^;]*)`).exec(element.attributes.style ?? "")?.[1]?.trim();
 
 /** Word also names a box as its own next one. */

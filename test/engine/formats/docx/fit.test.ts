@@ -1,10 +1,19 @@
 import { describe, expect, test } from "vitest";
 import { Template } from "../../../../app/documents/template.ts";
+import { blackAndWhitePng } from "../../../../engine/pictures/png.ts";
 import { compileTemplate } from "../../../../index.ts";
-import { cell, docx, footnoteMark, paragraph, table } from "../../../support/docx.ts";
+import { cell, docx, footnoteMark, paragraph, picture, table } from "../../../support/docx.ts";
 import { officeFaults, partText } from "../../../support/office.ts";
 import { all, merge } from "../../../support/slides.ts";
-import { fixedBox, frameOf, LONG_NAME, sized, vmlBox, withExactRows } from "../../../support/word-boxes.ts";
+import {
+  fixedBox,
+  floating,
+  frameOf,
+  LONG_NAME,
+  sized,
+  vmlBox,
+  withExactRows,
+} from "../../../support/word-boxes.ts";
 
 const BODY = "word/document.xml";
 const NAME = sized("{{Name}}", 20);
@@ -121,6 +130,39 @@ test("a picture shrinks to its row or cell, and a row too low for any grows", as
   await expect(sizes(fixedBox("{{Embed QRCODE, Name}}", { height: 25 }))).rejects.toThrow(
     /picture for "Name" does not fit/,
   );
+});
+
+describe("beside a floating picture", () => {
+  const TEXT = "Ada King of Lovelace and Ockham in Surrey END";
+  const logo = (place = {}, size = {}) =>
+    floating(picture("logo", { width: 45, height: 40, ...size }), place);
+  const beside = (drawing: string, properties = "") =>
+    sized("{{Name}}", 14, { properties }).replace("<w:r>", `${drawing}$&`);
+  const inRow = (drawing: string) => withExactRows(table([[beside(drawing)]]), 70);
+  const sizeIn = async (body: string, Name = TEXT) =>
+    sizesIn(
+      await merge(docx([body, ""], { pictures: { logo: blackAndWhitePng(8, 1, () => true) } }), { Name }),
+    )[0];
+  const VML =
+    '<w:r><w:pict><v:rect style="position:absolute;margin-left:0;margin-top:0;width:45pt;height:40pt">' +
+    '<w10:wrap xmlns:w10="urn:schemas-microsoft-com:office:word" type="square"/></v:rect></w:pict></w:r>';
+
+  test.each([
+    ["on its left", inRow(logo()), 10],
+    ["on its right", inRow(logo({ x: "right" })), 10],
+    ["above it", inRow(logo({ wrap: "TopAndBottom" }, { height: 20 })), 10],
+    ["from a .doc file", inRow(VML), 10],
+    ["in a text box", fixedBox(beside(logo({}, { height: 50 })), { width: 160, height: 60 }), 11],
+    ["in a frame", beside(logo({}, { width: 70 }), frameOf(160, 40)), 9],
+    ["that it does not flow around", inRow(logo({ wrap: "None" })), 14],
+    ["that a frame only anchors", beside(logo({ fromY: "page" }, { width: 70 }), frameOf(160, 40)), 13],
+  ])("text has the room that is left by one %s", async (_, body, expected) => {
+    expect([await sizeIn(body), await sizeIn(body, "Ada")]).toEqual([expected, 14]);
+  });
+
+  test("a value that has no room left is an error", async () => {
+    await expect(sizeIn(inRow(logo({}, { width: 70, height: 65 })))).rejects.toThrow('"Name" does not fit');
+  });
 });
 
 test("no font is read for a value that plainly fits", async () => {
