@@ -28,27 +28,37 @@ export function referenceRepairer(template: XmlElement): (xml: string, part: str
     const root = parseXml(xml, part);
     const present = shapeIdsIn(root);
     const isGone = (id: string | undefined): boolean => known.has(id) && !present.has(id);
-    const loose = descendants(root, ...CONNECTIONS).filter(({ attributes }) => isGone(attributes.id));
-    const edits = [
-      ...loose.map((connection) => replacing(connection, "")),
-      ...descendants(root, "p:timing").flatMap((timing) => timingEdits(root, timing, isGone)),
-    ];
-    return editedPart(root, edits).replace(INDEXES, ">");
+    return editedPart(root, repairs(root, isGone, paragraphFinder(root))).replace(INDEXES, ">");
   };
 }
 
-function timingEdits(
+export const animatedShapes = (root: XmlElement): Set<string | undefined> =>
+  new Set(descendants(root, ...TARGETS).map(({ attributes }) => attributes.spid));
+
+/** Takes out the animations and connections of shapes that go. `indexesNow` tells where paragraphs have moved. */
+export function repairs(
   root: XmlElement,
+  isGone: (id: string | undefined) => boolean,
+  indexesNow?: ReturnType<typeof paragraphFinder>,
+): Edit[] {
+  const loose = descendants(root, ...CONNECTIONS).filter(({ attributes }) => isGone(attributes.id));
+  return [
+    ...loose.map((connection) => replacing(connection, "")),
+    ...descendants(root, "p:timing").flatMap((timing) => timingEdits(timing, isGone, indexesNow)),
+  ];
+}
+
+function timingEdits(
   timing: XmlElement,
   isGone: (id: string | undefined) => boolean,
+  indexesNow: ReturnType<typeof paragraphFinder> | undefined,
 ): Edit[] {
   const removed = new Set<XmlElement>();
   const moves = new Map<XmlElement, Edit[]>();
-  const indexesNow = paragraphFinder(root);
   const targets = descendants(timing, ...TARGETS);
   for (const target of targets) {
     const [range] = descendants(target, "p:pRg");
-    const indexes = range && indexesNow(target.attributes.spid, range);
+    const indexes = range && indexesNow?.(target.attributes.spid, range);
     if (isGone(target.attributes.spid) || indexes?.length === 0) removeNodeAround(target, removed);
     else if (range && indexes)
       moves.set(range, [

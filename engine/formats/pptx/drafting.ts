@@ -12,6 +12,7 @@ import type { Preparation } from "../../ooxml/reader.ts";
 import { child, descendants, prefixOf, textIn, type XmlElement } from "../../ooxml/xml.ts";
 import { blockTagsIn, isForReader, isOffSlide, partsBlock } from "../../slides/drafting.ts";
 import { escapeText } from "../../splice/escape.ts";
+import { animatedShapes, repairs } from "./animations.ts";
 import { withDatesAsTags } from "./dates.ts";
 import { readDeck, type Slide } from "./deck.ts";
 
@@ -116,20 +117,17 @@ function isBeside(shape: XmlElement | undefined, size: XmlElement | undefined): 
   );
 }
 
-/** Those hidden in the Selection Pane or lying beside the slide, unless an animation or a connector names them. */
+const idsIn = (shape: XmlElement): (string | undefined)[] =>
+  descendants(shape, "p:cNvPr").map(({ attributes }) => attributes.id);
+
+/** Those hidden in the Selection Pane, and those beside the slide that no animation may bring onto it. */
 function hiddenShapes(slide: XmlElement, size: XmlElement | undefined): XmlElement[] {
-  const identities = descendants(slide, "p:cNvPr").filter(
-    ({ attributes, parent }) =>
-      ["1", "true"].includes(attributes.hidden ?? "") || isBeside(parent?.parent, size),
-  );
-  return identities.flatMap(({ parent }) => {
+  const animated = animatedShapes(slide);
+  return descendants(slide, "p:cNvPr").flatMap(({ attributes, parent }) => {
     const shape = parent?.parent;
     if (!shape || !/^p:(?:spTree|grpSp)$/.test(shape.parent?.name ?? "")) return [];
-    const ids = descendants(shape, "p:cNvPr").map(({ attributes }) => attributes.id);
-    const naming = outermost(slide, ({ name, attributes }) =>
-      ids.includes(attributes.spid ?? (/^a:(?:st|end)Cxn$/.test(name) ? attributes.id : "")),
-    );
-    return naming.length > 0 ? [] : shape;
+    const isHidden = ["1", "true"].includes(attributes.hidden ?? "");
+    return isHidden || (isBeside(shape, size) && !idsIn(shape).some((id) => animated.has(id))) ? shape : [];
   });
 }
 
@@ -137,8 +135,11 @@ function withoutHiddenShapes(template: OfficePackage): OfficePackage {
   const draft = new Draft(template);
   const size = child(template.xml(template.mainPart), "p:sldSz");
   for (const part of template.partsOf(template.mainPart, "slide")) {
-    const edits = hiddenShapes(template.xml(part), size).flatMap(removing);
-    if (edits.length > 0) draft.editPart(part, edits);
+    const slide = template.xml(part);
+    const shapes = hiddenShapes(slide, size);
+    const gone = new Set(shapes.filter((shape) => !partsBlock(textOf(shape))).flatMap(idsIn));
+    if (shapes.length > 0)
+      draft.editPart(part, [...shapes.flatMap(removing), ...repairs(slide, (id) => gone.has(id))]);
   }
   return draft.toPackage();
 }

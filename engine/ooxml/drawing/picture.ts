@@ -42,6 +42,18 @@ export function identityHoles<Job extends OfficeJob>(
 const sizesOf = (element: XmlElement): XmlElement[] =>
   descendants(element, "wp:extent", "xdr:ext", "a:ext").filter((size) => "cx" in size.attributes);
 
+/** How much the groups around a shape scale it. */
+function zoomOf({ parent }: XmlElement): Box {
+  const outer = parent ? zoomOf(parent) : { width: 1, height: 1 };
+  const properties = parent?.children.find(({ name }) => name.endsWith(":grpSpPr"));
+  const [shown, own] = ["a:ext", "a:chExt"].map(
+    (name) => child(child(properties, "a:xfrm"), name)?.attributes,
+  );
+  const along = (axis: string): number =>
+    (Number(own?.[axis]) && Number(shown?.[axis]) / Number(own?.[axis])) || 1;
+  return { width: outer.width * along("cx"), height: outer.height * along("cy") };
+}
+
 /**
  * Puts a DrawingML picture on the tape. `element` is all that goes when the picture is removed, and `box`
  * its size where it states none.
@@ -56,7 +68,9 @@ export function recordPicture<Job extends OfficeJob>(
     width: Number(size?.attributes.cx) / EMU_PER_POINT,
     height: Number(size?.attributes.cy) / EMU_PER_POINT,
   };
-  const box = stated.width > 0 && stated.height > 0 ? stated : inherited;
+  const own = stated.width > 0 && stated.height > 0 ? stated : inherited;
+  const zoom = zoomOf(element);
+  const box = { width: own.width * zoom.width, height: own.height * zoom.height };
   const identities = descendants(element, ...IDENTITIES);
   const holes = findHoles(element, (inner) => {
     // An alt text that is one tag names the picture's field, and is not filled in.
@@ -69,7 +83,9 @@ export function recordPicture<Job extends OfficeJob>(
   );
   const slot: Stretch<Job>["slot"] = () => (content, output) => {
     const picture = firstPicture(content);
-    if (picture) output.write(at.frame, replaced(element, box, picture, output.job));
+    if (!picture) return;
+    const unzoomed = { ...picture, width: picture.width / zoom.width, height: picture.height / zoom.height };
+    output.write(at.frame, replaced(element, own, unzoomed, output.job));
   };
   return {
     kind: "picture",

@@ -40,6 +40,17 @@ describe("a picture named by its alt text", () => {
     expect(packageFaults(file)).toEqual([]);
   });
 
+  test("keeps its proportions in a group that is stretched", async () => {
+    const stretched = group(
+      [picture("old", { alt: "Photo", at: [0, 0, 100, 100] })],
+      [0, 0, 400, 200],
+      [0, 0, 100, 100],
+    );
+    const file = await merge(pptx([await old([stretched])]), { Photo: square });
+
+    expect(pictureFrames(slideXml(file))).toEqual([[25, 0, 50, 100]]);
+  });
+
   test("is removed when the field is empty", async () => {
     const file = await merge(pptx([await old([picture("old", { alt: "{{Photo}}" })])]), { Photo: "" });
 
