@@ -1,12 +1,45 @@
-/** A user's mistake, in the user's words. Each part is a sentence or, for `place`, a noun phrase. */
-export interface Problem {
+import { LABELS, type SettingKey, type SettingPath } from "./settings.ts";
+
+/** Each part is a sentence or, for `place`, a noun phrase. */
+export interface Words {
   /** From the outside in: `ticket.docx, header, paragraph 2`. */
   place: string;
   cause: string;
   fix: string;
 }
 
-export const describeProblem = ({ place, cause, fix }: Problem): string =>
+/** What the console says in place of the parts that speak of keys, flags, commands or codes. */
+export interface ConsoleWords extends Partial<Words> {
+  /** Where it is mended, if not in the problem's own setting. */
+  leadsTo?: SettingKey | "account";
+}
+
+/** A user's mistake, in the words of the command line, the library and the API. */
+export interface Problem extends Words {
+  /** The workflow's setting that it is about. The console names it by its label, before the place. */
+  setting?: SettingPath;
+  /** What that setting says. */
+  value?: string;
+  inConsole?: ConsoleWords;
+}
+
+/** A problem whose place only the caller knows. */
+export type Fault = Omit<Problem, "place">;
+
+/** Where a problem is. Text alone is for a place that is no setting, and reads the same everywhere. */
+export type Place = string | Location;
+export type Location = Omit<Problem, "cause" | "fix">;
+
+/** A setting's label, for a sentence of `inConsole`. */
+export const label = (key: SettingKey): string => `“${LABELS[key]}”`;
+
+/** For `inConsole`: a fix that names an input, and leads there. */
+export const fixAt = (key: SettingKey, fix: (label: string) => string): ConsoleWords => ({
+  fix: fix(label(key)),
+  leadsTo: key,
+});
+
+export const describeProblem = ({ place, cause, fix }: Words): string =>
   `${place ? `${place}: ` : ""}${cause} ${fix}`;
 
 /** A failure that repeating the work cannot cure. It is shown without a stack trace. */
@@ -22,17 +55,22 @@ export class ProblemError extends Error {
 }
 
 /** A problem whose place only the caller knows. */
-export const mistake = (cause: string, fix: string): ProblemError =>
-  new ProblemError({ place: "", cause, fix });
+export const mistake = (cause: string, fix: string, inConsole?: ConsoleWords): ProblemError =>
+  new ProblemError({ place: "", cause, fix, ...(inConsole && { inConsole }) });
+
+const joined = (outer: string, inner = ""): string => [outer, inner].filter(Boolean).join(", ");
 
 /** The same problem, seen from one level further out. */
-export const within = (outer: string, problem: Problem): Problem => ({
-  ...problem,
-  place: [outer, problem.place].filter(Boolean).join(", "),
-});
+export function within<Inner extends Partial<Location>>(outer: Place, inner: Inner): Inner & Location {
+  const around: Location = typeof outer === "string" ? { place: outer } : outer;
+  const whole = { ...(!inner.setting && around), ...inner, place: joined(around.place, inner.place) };
+  if (!around.inConsole && !inner.inConsole) return whole;
+  const place = joined(around.inConsole?.place ?? around.place, inner.inConsole?.place ?? inner.place);
+  return { ...whole, inConsole: { ...inner.inConsole, place } };
+}
 
 /** For a `catch` block: the error with its problems placed within `outer`. Other errors stay as they are. */
-export const placed = (outer: string, error: unknown): unknown =>
+export const placed = (outer: Place, error: unknown): unknown =>
   error instanceof ProblemError
     ? new ProblemError(
         error.problems.map((problem) => within(outer, problem)),
@@ -40,6 +78,6 @@ export const placed = (outer: string, error: unknown): unknown =>
       )
     : error;
 
-export const distinctProblems = (problems: readonly Problem[]): Problem[] => [
+export const distinctProblems = <One extends Problem>(problems: readonly One[]): One[] => [
   ...new Map(problems.map((problem) => [describeProblem(problem), problem])).values(),
 ];

@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { stored } from "./stored-document.ts";
-
-const problem = z.strictObject({ place: z.string(), cause: z.string(), fix: z.string() });
+import { storedProblem } from "./stored-problem.ts";
 
 /** A deployment's stand-in for a workflow's file. Its id is the workflow's. Terraform writes these too. */
 const definition = stored({
@@ -35,8 +34,8 @@ const intake = stored({
   /** The names that the workflow uses, by which a sheet's header is found. */
   knownFields: z.array(z.string()).optional(),
   /** Why the last poll took nothing in. */
-  problems: z.array(problem),
-  warnings: z.array(problem),
+  problems: z.array(storedProblem),
+  warnings: z.array(storedProblem),
   /** Google's notifications: when they are next seen to, and why they do not come although they should. */
   watch: z
     .strictObject({
@@ -44,7 +43,7 @@ const intake = stored({
       isOn: z.boolean(),
       /** Whether one has come. Google may accept a watch and never use it. */
       hasNotified: z.boolean().optional(),
-      problem: problem.optional(),
+      problem: storedProblem.optional(),
     })
     .optional(),
 });

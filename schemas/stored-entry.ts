@@ -2,6 +2,7 @@ import { z } from "zod";
 import { STEP_KINDS } from "./events.ts";
 import { outputFormat, templateFormat } from "./formats.ts";
 import { stored } from "./stored-document.ts";
+import { storedProblems } from "./stored-problem.ts";
 
 export const STATUSES = ["Running", "Waiting", "Success", "Skipped", "Error"] as const;
 export type Status = (typeof STATUSES)[number];
@@ -23,6 +24,7 @@ const step = z.strictObject({
   starts: z.number().optional(),
   memory: z.record(z.string(), z.string()).optional(),
   message: z.string().optional(),
+  problems: storedProblems,
   isDeliveryUnknown: z.boolean().optional(),
 });
 
@@ -111,6 +113,7 @@ const common = {
     .strictObject({
       status: z.enum(["Skipped", "Error"]),
       message: z.string(),
+      problems: storedProblems,
       canRetry: z.boolean().optional(),
     })
     .optional(),

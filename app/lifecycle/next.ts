@@ -6,6 +6,7 @@ import { DELIVERIES } from "../deliveries/index.ts";
 import { isDone, isFinal, keyOfStep, leasedSteps, type NewStep, wakeUp } from "../entries/steps.ts";
 import { awaitedApprover, lacksSignOff, stepsBeforeSignOff } from "../features/approval/state.ts";
 import { stackAtOf } from "../features/stacks/queue.ts";
+import { messageOf } from "./messages.ts";
 import { wordsOfEntry } from "./words.ts";
 
 /** How long a wake-up may take before the sweep takes it for lost. */
@@ -71,22 +72,6 @@ function unblockedSteps(entry: Entry): Step[] {
         ...DELIVERIES.flatMap(({ step, ready }) => ready(entry).map((one) => ({ ...step, ...one }))),
       ];
   return wanted.filter((step) => !entry.steps[keyOfStep(step)]).map((step) => ({ ...step, state: "ready" }));
-}
-
-function messageOf(
-  { verdict, held, origin, documents, isRequestSaved }: Entry,
-  status: Status,
-  steps: readonly Step[],
-  awaiting: string | undefined,
-): string {
-  const reasons =
-    verdict?.message ??
-    held?.message ??
-    [...new Set(steps.flatMap(({ message }) => message ?? []))].join(" ");
-  if (status === "Success") return [...new Set(documents.flatMap(({ note }) => note ?? []))].join(" ");
-  if (status === "Waiting" && awaiting)
-    return `Needs approval by ${awaiting}. ${isRequestSaved ? "The request was saved, not sent." : reasons}`.trim();
-  return status === "Error" ? `${origin}: ${reasons}` : reasons;
 }
 
 /** A replaced revision's saved mails are its successor's to send. */

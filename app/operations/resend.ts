@@ -113,7 +113,13 @@ function withMailsAgain(entry: Entry, to: string | undefined, email: number | un
     const isSuperseded =
       stepName(step) === "email" && chosen.some(({ id }) => id === entry.emails[step.index]?.id);
     if (isSuperseded && step.state === "failed")
-      steps[key] = { ...step, state: "done", message: undefined, isDeliveryUnknown: undefined };
+      steps[key] = {
+        ...step,
+        state: "done",
+        message: undefined,
+        problems: undefined,
+        isDeliveryUnknown: undefined,
+      };
   }
   const emails = [...entry.emails, ...chosen.map(({ id, needs, links }) => ({ id, needs, links, to }))];
   return readied({ ...entry, steps, emails }, now, () => false);

@@ -3,7 +3,7 @@ import type { Entry } from "../../schemas/stored.ts";
 import { isRecord, type RecordEntry } from "../../schemas/stored-entry.ts";
 import { allowanceOf, FREE_LIMIT_REACHED } from "../accounts/plans.ts";
 import { openCounter } from "../core/counters.ts";
-import { failureMessage } from "../core/failures.ts";
+import { reasonOf } from "../core/failures.ts";
 import { asManyAsFit } from "../core/fitting-batches.ts";
 import type { Transaction } from "../core/ports/store.ts";
 import { earlierRevisions } from "../entries/earlier-values.ts";
@@ -152,7 +152,7 @@ function planOrFail(
     const number = entry.number ?? Math.max(nextNumber, input.workflow.version.settings.numberStart);
     return planRecord(entry, input.record, input.workflow, { number, previous });
   } catch (error) {
-    return { ...entry, verdict: { status: "Error", message: failureMessage(error), canRetry: true } };
+    return { ...entry, verdict: { status: "Error", ...reasonOf(error), canRetry: true } };
   }
 }
 

@@ -3,7 +3,7 @@ import type { StepMessage } from "../../schemas/events.ts";
 import { ProblemError } from "../../schemas/problem.ts";
 import type { Entry, Step } from "../../schemas/stored.ts";
 import { spentBlobs } from "../core/blob-keys.ts";
-import { DeliveryUnknown, failureMessage, RetryableFailure, WaitFailure } from "../core/failures.ts";
+import { DeliveryUnknown, RetryableFailure, reasonOf, WaitFailure } from "../core/failures.ts";
 import { SENDING } from "../core/ports/mailer.ts";
 import type { Memory } from "../core/ports/memory.ts";
 import { LeaseLost, storedMemory } from "../core/ports/memory.ts";
@@ -87,6 +87,7 @@ export async function runStep(
         attempts: attempts + 1,
         starts: starts + 1,
         message: undefined,
+        problems: undefined,
       },
       { ...entry, attempts: Math.max(entry.attempts ?? 0, starts + 1) },
     ],
@@ -103,7 +104,9 @@ export async function runStep(
     if (!(await update(holdsLease, renewed, { durable: true, isSending }))) throw new LeaseLost();
   });
 
-  let outcome: Pick<Step, "state" | "until" | "message" | "isDeliveryUnknown"> = { state: "done" };
+  let outcome: Pick<Step, "state" | "until" | "message" | "problems" | "isDeliveryUnknown"> = {
+    state: "done",
+  };
   let record: Awaited<ReturnType<Action>>;
   try {
     const lost = (claimed.step.attempts ?? 1) - 1;
@@ -137,14 +140,14 @@ export async function runStep(
 function outcomeOf(
   error: unknown,
   now: number,
-): Pick<Step, "state" | "until" | "message" | "isDeliveryUnknown"> {
+): Pick<Step, "state" | "until" | "message" | "problems" | "isDeliveryUnknown"> {
   if (error instanceof WaitFailure)
-    return { state: "waiting", until: now + error.waitMs, message: error.message };
+    return { state: "waiting", until: now + error.waitMs, ...reasonOf(error) };
   if (error instanceof RetryableFailure)
-    return { state: "waiting", until: now + WAIT_AFTER_RETRIES_MS, message: error.message };
+    return { state: "waiting", until: now + WAIT_AFTER_RETRIES_MS, ...reasonOf(error) };
   return {
     state: "failed",
-    message: failureMessage(error),
+    ...reasonOf(error),
     isDeliveryUnknown: error instanceof DeliveryUnknown || undefined,
   };
 }

@@ -1,9 +1,12 @@
+import { describeInConsole } from "../../../schemas/console-words.ts";
+import type { Problem } from "../../../schemas/problem.ts";
 import type { Entry, PlannedDocument, Status, Step } from "../../../schemas/stored.ts";
 import type { Actor } from "../../core/access.ts";
 import { DELIVERIES } from "../../deliveries/index.ts";
 import { fileName } from "../../entries/revisions.ts";
 import { stepName } from "../../entries/steps.ts";
 import { isHeldChange } from "../../intake/held-changes.ts";
+import { consoleMessageOf, problemsIn, problemsOfEntry } from "../../lifecycle/messages.ts";
 import { type LogEntry, logEntryOf } from "../../operations/log/entries.ts";
 import { obstacleToRemake } from "../../operations/remake.ts";
 import { obstacleToResend } from "../../operations/resend.ts";
@@ -13,6 +16,8 @@ export interface Row
   extends Pick<LogEntry, "id" | "time" | "workflow" | "number" | "recipients" | "unsent" | "origin"> {
   status: Status;
   message: string;
+  /** What `message` says, each with the setting that it is about. */
+  problems: Problem[];
   /** Its documents' names, or else where its record is. */
   title: string;
   hasFiles: boolean;
@@ -33,6 +38,7 @@ export interface Detail extends Row, Pick<LogEntry, "sharedWith" | "decisions"> 
     label: string;
     state: Step["state"];
     message: string | undefined;
+    problems: Problem[];
     resumesAt: number | undefined;
   }[];
   /** `link` is set for a file in Drive. The others are fetched by `entryFile`. */
@@ -54,23 +60,17 @@ export interface Approval extends Pick<Row, "id" | "time" | "workflow" | "title"
   drafts: { document: number; name: string; link: string | undefined }[];
 }
 
-/** The log's messages also serve the command line. */
-const forConsole = (message: string): string =>
-  message
-    .replaceAll("retry this entry by its id", "send it again")
-    .replace("Approve or reject it.", "Release or reject it.");
-
 const titleOf = ({ documents, origin }: Entry): string =>
   [...new Set(documents.map(({ name }) => name))].join(", ") || origin || "Erased entry";
 
 export const isRetriable = (entry: Entry): boolean => entry.status !== "Running" && !obstacleTo(entry);
 
 export function rowOf(entry: Entry): Row {
-  const { id, time, workflow, status, message, number, recipients, unsent, origin, files } =
-    logEntryOf(entry);
+  const { id, time, workflow, status, number, recipients, unsent, origin, files } = logEntryOf(entry);
   return {
     ...{ id, time, workflow, status, number, recipients, unsent, origin },
-    message: forConsole(message),
+    message: consoleMessageOf(entry),
+    problems: problemsOfEntry(entry),
     title: titleOf(entry),
     hasFiles: files.length > 0,
     canRetry: isRetriable(entry),
@@ -133,7 +133,8 @@ export function detailOf(entry: Entry, actor: Actor): Detail {
         key,
         label: labelOf(step, entry),
         state: step.state,
-        message: step.message && forConsole(step.message),
+        message: step.message && describeInConsole(problemsIn(step)),
+        problems: problemsIn(step),
         resumesAt: step.state === "waiting" ? step.until : undefined,
       })),
     files: filesShown(entry),

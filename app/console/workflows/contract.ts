@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { PdfLayout } from "../../../schemas/pdf-template.ts";
 import type { Problem } from "../../../schemas/problem.ts";
+import type { SettingPath } from "../../../schemas/settings.ts";
 import type { Change } from "../../../schemas/stored-handover.ts";
 import { DRIVE_KINDS, type DriveItem, type DriveKind } from "../../core/ports/drive-browser.ts";
 import type { Forecast } from "../../operations/forecast/changes.ts";
@@ -101,9 +102,6 @@ export const INPUTS = {
 export type Draft = z.output<typeof draft>;
 export type { DraftFile, DriveItem, DriveKind };
 export type Input<Name extends keyof typeof INPUTS> = z.output<(typeof INPUTS)[Name]>;
-
-/** Where a setting stands, such as `["documents", 0, "fileName"]`. Empty for the workflow as a whole. */
-export type SettingPath = (string | number)[];
 
 export interface Finding extends Problem {
   severity: "error" | "warning";

@@ -1,8 +1,9 @@
 import { distinctProblems, type Problem, ProblemError } from "../../../schemas/problem.ts";
+import type { SettingPath } from "../../../schemas/settings.ts";
 import { keyName } from "../../core/key-paths.ts";
 import { driveIdOf } from "../../core/places.ts";
 import type { LoadedWorkflow } from "../../workflows/load.ts";
-import type { Finding, SettingPath } from "./contract.ts";
+import type { Finding } from "./contract.ts";
 import { DRAFT_NAME, type OpenDraft } from "./draft.ts";
 
 const LINE = new RegExp(`^${DRAFT_NAME}, (line \\d+)(?:, |$)`);
@@ -66,7 +67,7 @@ export class Locator {
         : this.#onPage(place);
       const shown =
         line && path.length === 0 ? (line[1] ?? "") : [DRAFT_NAME, "--dir"].includes(rest) ? "" : rest;
-      return { severity, path, place: shown, cause, fix };
+      return { severity, path, setting: path, place: shown, cause, fix };
     });
   }
 

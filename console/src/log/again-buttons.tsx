@@ -15,7 +15,6 @@ import { ForecastView } from "../shared/forecast.tsx";
 import { Loaded } from "../shared/loaded.tsx";
 import { type Input, type Output, useAction, useAnswer } from "../shared/operations.ts";
 import { Problems, sayDone } from "../shared/problems.tsx";
-import { inConsoleWords } from "../shared/wording.ts";
 import { counted, ENTRY_ANSWERS } from "./words.tsx";
 
 /** Above the entry's drawer. */
@@ -118,7 +117,7 @@ function RemakeForm({ of, onClose, onDone }: { of: Of; onClose(): void; onDone()
             <ForecastView forecast={found} />
             {found.notes.map((note) => (
               <Text key={note} size="sm">
-                Left out: {inConsoleWords(note)}
+                Left out: {note}
               </Text>
             ))}
           </>

@@ -7,7 +7,6 @@ import { Loaded } from "../shared/loaded.tsx";
 import { momentOf } from "../shared/moment.ts";
 import type { Output } from "../shared/operations.ts";
 import { useAnswer } from "../shared/operations.ts";
-import { inConsoleWords } from "../shared/wording.ts";
 import { RemakeButton, ResendButton } from "./again-buttons.tsx";
 import { EntryDecision } from "./decision.tsx";
 import { Drafts } from "./drafts.tsx";
@@ -64,7 +63,7 @@ function Entry({ entry, onOpen }: { entry: Output<"logEntry"> } & Opening): Reac
             {entry.workflow} · {momentOf(entry.time)}
           </Text>
         </Group>
-        {message && !isExplained && <Text size="sm">{inConsoleWords(message)}</Text>}
+        {message && !isExplained && <Text size="sm">{message}</Text>}
         {entry.isReplaced && (
           <Text size="sm">This is an earlier version. Its files are as they were then.</Text>
         )}
@@ -93,7 +92,7 @@ function Entry({ entry, onOpen }: { entry: Output<"logEntry"> } & Opening): Reac
                 <Text size="sm">{label}</Text>
                 {message && (
                   <Text size="sm" c={state === "failed" ? "var(--mantine-color-error)" : "dimmed"}>
-                    {inConsoleWords(message ?? "")} {resumesAt && `Next try: ${momentOf(resumesAt)}.`}
+                    {message} {resumesAt && `Next try: ${momentOf(resumesAt)}.`}
                   </Text>
                 )}
               </div>

@@ -2,7 +2,6 @@ import { Anchor, Box, Checkbox, Table, Text, VisuallyHidden } from "@mantine/cor
 import type { ReactNode } from "react";
 import type { Row } from "../../../app/console/log/views.ts";
 import { momentOf } from "../shared/moment.ts";
-import { inConsoleWords } from "../shared/wording.ts";
 import { RetryButton } from "./retry-button.tsx";
 import { mailedTo, StatusBadge } from "./words.tsx";
 
@@ -60,7 +59,7 @@ export function Rows({ rows, selected, onSelect, onOpen }: Props): ReactNode {
               </Anchor>
               <Text size="sm" c="dimmed" lineClamp={2}>
                 {row.isReplaced && row.status === "Success" && "An earlier version. "}
-                {inConsoleWords(row.message) || mailedTo(row)}
+                {row.message || mailedTo(row)}
               </Text>
               <Box hiddenFrom="md" c="dimmed" fz="xs" mt={2}>
                 {row.workflow} · {momentOf(row.time)}

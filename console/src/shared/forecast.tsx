@@ -1,7 +1,6 @@
 import { Badge, Group, Stack, Text } from "@mantine/core";
 import type { ReactNode } from "react";
 import type { Forecast } from "../../../app/operations/forecast/changes.ts";
-import { inConsoleWords } from "./wording.ts";
 import { counted } from "./words.ts";
 
 const ACTIONS = {
@@ -58,7 +57,7 @@ export function ForecastView({
                 <Text size="sm" c="dimmed">
                   {[
                     fields.length > 0 && `Changed: ${fields.join(", ")}.`,
-                    message && inConsoleWords(message.replace(/^Held: /, "")),
+                    message?.replace(/^Held: /, ""),
                     recipients.length > 0 && `Email to ${recipients.join(", ")}.`,
                     replaces.length > 0 &&
                       `Replaces ${replaces.map((path) => path.split("/").at(-1)).join(", ")}.`,

@@ -5,10 +5,12 @@ import { type ReactNode, useEffect, useRef, useState } from "react";
 import { Link } from "react-router";
 import type { Draft, WorkflowDetail } from "../../../app/console/workflows/contract.ts";
 import { Page } from "../shared/page.tsx";
+import { ShowSetting } from "../shared/problem-button.tsx";
 import { Problems } from "../shared/problems.tsx";
 import { Backfill } from "./backfill.tsx";
 import { type Editing, EditingContext, useDraft } from "./draft/editing.ts";
 import { asText } from "./draft/settings.ts";
+import { useSeeking } from "./inputs/seeking.ts";
 import { PeoplePanel } from "./people.tsx";
 import { PageEditor } from "./placing/page-editor.tsx";
 import { Preview } from "./preview/preview.tsx";
@@ -75,6 +77,7 @@ export function Editor({ initial, workflow }: { initial: Draft; workflow?: Workf
   const editing = useDraft(initial);
   const [tab, setTab] = useState<string | null>("form");
   const maySave = workflow?.may.save ?? true;
+  const showSetting = useSeeking(editing, () => setTab("form"));
   useSourceAsName(editing);
   const form = editing.isReadable ? (
     <Stack gap="lg">
@@ -88,53 +91,55 @@ export function Editor({ initial, workflow }: { initial: Draft; workflow?: Workf
   );
   return (
     <EditingContext value={editing}>
-      <Page
-        title={asText(editing.get(["name"])) || workflow?.name || "New workflow"}
-        description={
-          workflow ? (
-            <Group gap="xs">
-              <StateBadge workflow={workflow} /> Runs as {workflow.owner}
-            </Group>
-          ) : (
-            "Three steps, then turn on “Run automatically” and save."
-          )
-        }
-        actions={workflow && <Actions workflow={workflow} />}
-      >
-        <Problems problems={workflow?.problems} />
-        {!maySave && <Problems problems={[READ_ONLY]} isWarning />}
-        <Tabs
-          value={tab}
-          onChange={(next) => {
-            setTab(next);
-            editing.showPagesOf(undefined);
-          }}
-          variant="pills"
-        >
-          <Group className="editor-bar" justify="space-between" gap="xs">
-            <Tabs.List>
-              <Tabs.Tab value="form">Set up</Tabs.Tab>
-              <Tabs.Tab value="yaml">YAML</Tabs.Tab>
-              {workflow && <Tabs.Tab value="people">People and history</Tabs.Tab>}
-            </Tabs.List>
-            {maySave && <Saving workflow={workflow} />}
-          </Group>
-          {/* One panel serves every tab, so that the preview stays as it is between the first two. */}
-          <Tabs.Panel value={tab ?? "form"}>
-            {workflow && tab === "people" ? (
-              <PeoplePanel workflow={workflow} />
-            ) : editing.pagesOf !== undefined ? (
-              <PageEditor position={editing.pagesOf} />
+      <ShowSetting value={showSetting}>
+        <Page
+          title={asText(editing.get(["name"])) || workflow?.name || "New workflow"}
+          description={
+            workflow ? (
+              <Group gap="xs">
+                <StateBadge workflow={workflow} /> Runs as {workflow.owner}
+              </Group>
             ) : (
-              <div className="editor-columns">
-                {tab === "yaml" ? <YamlPanel /> : form}
+              "Three steps, then turn on “Run automatically” and save."
+            )
+          }
+          actions={workflow && <Actions workflow={workflow} />}
+        >
+          <Problems problems={workflow?.problems} />
+          {!maySave && <Problems problems={[READ_ONLY]} isWarning />}
+          <Tabs
+            value={tab}
+            onChange={(next) => {
+              setTab(next);
+              editing.showPagesOf(undefined);
+            }}
+            variant="pills"
+          >
+            <Group className="editor-bar" justify="space-between" gap="xs">
+              <Tabs.List>
+                <Tabs.Tab value="form">Set up</Tabs.Tab>
+                <Tabs.Tab value="yaml">YAML</Tabs.Tab>
+                {workflow && <Tabs.Tab value="people">People and history</Tabs.Tab>}
+              </Tabs.List>
+              {maySave && <Saving workflow={workflow} />}
+            </Group>
+            {/* One panel serves every tab, so that the preview stays as it is between the first two. */}
+            <Tabs.Panel value={tab ?? "form"}>
+              {workflow && tab === "people" ? (
+                <PeoplePanel workflow={workflow} />
+              ) : editing.pagesOf !== undefined ? (
+                <PageEditor position={editing.pagesOf} />
+              ) : (
+                <div className="editor-columns">
+                  {tab === "yaml" ? <YamlPanel /> : form}
 
-                <Preview />
-              </div>
-            )}
-          </Tabs.Panel>
-        </Tabs>
-      </Page>
+                  <Preview />
+                </div>
+              )}
+            </Tabs.Panel>
+          </Tabs>
+        </Page>
+      </ShowSetting>
     </EditingContext>
   );
 }

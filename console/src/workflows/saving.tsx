@@ -4,6 +4,7 @@ import { useNavigate } from "react-router";
 import type { Draft, Outputs, WorkflowDetail } from "../../../app/console/workflows/contract.ts";
 import { mapOf } from "../../../app/core/references.ts";
 import type { Forecast } from "../../../app/operations/forecast/changes.ts";
+import { labelOf } from "../../../schemas/setting-names.ts";
 import { isEventful } from "../shared/forecast.tsx";
 import { useAction } from "../shared/operations.ts";
 import { sayDone, sayFailed } from "../shared/problems.tsx";
@@ -11,7 +12,8 @@ import { ABOUT_WORKFLOWS } from "./admin.tsx";
 import { Ask, Conflict, SAVED, type Stale, UnsavedWarning } from "./dialogs.tsx";
 import { useEditing } from "./draft/editing.ts";
 import { valuesOf } from "./draft/yaml.ts";
-import { errorsAmong, FindingList, named } from "./inputs/findings.tsx";
+import { anchorOf } from "./inputs/anchors.ts";
+import { errorsAmong, FindingList } from "./inputs/findings.tsx";
 import { PLAIN, RunQuestion } from "./run-question.tsx";
 
 export const draftOf = ({ id, text, files }: WorkflowDetail): Draft => ({ id, text, files });
@@ -64,7 +66,8 @@ export function Saving({ workflow }: { workflow: WorkflowDetail | undefined }): 
   return (
     <Group gap="sm">
       <Switch
-        label="Run automatically"
+        {...anchorOf(["enabled"])}
+        label={labelOf(["enabled"])}
         checked={isOn}
         disabled={!isReadable}
         onChange={({ target }) => set(["enabled"], target.checked)}
@@ -92,7 +95,7 @@ export function Saving({ workflow }: { workflow: WorkflowDetail | undefined }): 
       {question?.outcome === "refused" && (
         <Ask title="Not saved yet" cancel="Keep editing" onClose={close} actions={null}>
           {isOn ? "Fix these first, or switch the workflow off to save it as it is." : "Fix these first."}
-          <FindingList findings={errorsAmong(question.findings).map(named)} />
+          <FindingList findings={errorsAmong(question.findings)} />
         </Ask>
       )}
       {question?.outcome === "stale" && (

@@ -5,7 +5,7 @@ import { ChooseFile } from "../shared/buttons.tsx";
 import { save } from "../shared/files.ts";
 import { sayFailed } from "../shared/problems.tsx";
 import { useEditing } from "./draft/editing.ts";
-import { FindingList, named } from "./inputs/findings.tsx";
+import { FindingList } from "./inputs/findings.tsx";
 import { Section } from "./inputs/layout.tsx";
 
 const MAX_BYTES = 300_000;
@@ -39,7 +39,7 @@ export function YamlPanel(): ReactNode {
         value={draft.text}
         onChange={({ target: { value } }) => rewrite(() => value)}
       />
-      <FindingList findings={findings.map(named)} />
+      <FindingList findings={findings} />
       <Group gap="xs">
         <Button
           variant="default"

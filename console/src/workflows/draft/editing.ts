@@ -19,6 +19,7 @@ export const useEditing = (): Editing => use(EditingContext) as Editing;
 export function useDraft(initial: Draft) {
   const [draft, replace] = useState(initial);
   const [pagesOf, showPagesOf] = useState<number>();
+  const [sought, seek] = useState<Path>();
   const [settled] = useDebouncedValue(draft, TYPING_PAUSE_MS);
   const values = useMemo(() => valuesOf(draft.text), [draft.text]);
   const settledValues = useMemo(() => valuesOf(settled.text), [settled.text]);
@@ -76,6 +77,9 @@ export function useDraft(initial: Draft) {
     /** The position of the document whose pages stand in the form's place. */
     pagesOf,
     showPagesOf,
+    /** The setting that a problem's button leads to, until it has the focus. */
+    sought,
+    seek,
   };
 }
 

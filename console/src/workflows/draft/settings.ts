@@ -20,34 +20,6 @@ export function unusedName(nameOf: (suffix: string) => string, isTaken: (name: s
   return name;
 }
 
-const WORDS: Record<string, string> = {
-  documents: "document",
-  emails: "email",
-  enabled: "on or off",
-  when: "condition",
-  body: "message",
-  attach: "attachments",
-  share: "sharing",
-  destination: "where to save",
-  folder: "subfolder",
-  place: "boxes",
-  fields: "form fields",
-  mappings: "matched tags",
-};
-
-/** `["documents", 0, "fileName"]` is "Document 1, file name". */
-export function nameOfSetting(path: Path): string {
-  const name = path
-    .slice(0, 3)
-    .map((key) =>
-      typeof key === "number"
-        ? ` ${key + 1}`
-        : `, ${asText(valueAt(WORDS, [key])) || key.replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)}`,
-    )
-    .join("");
-  return name.charAt(2).toUpperCase() + name.slice(3);
-}
-
 export function changedSettings(before: unknown, after: unknown, path: Path = []): Path[] {
   if (JSON.stringify(before) === JSON.stringify(after)) return [];
   if (path.length === 3 || !before || !after || typeof before !== "object" || typeof after !== "object")

@@ -23,12 +23,12 @@ interface ChoiceProps extends SettingProps {
 
 export function ChoiceSetting({
   path,
-  label,
   description,
   options,
   usual = "",
   read = String,
   onChange,
+  ...shown
 }: ChoiceProps): ReactNode {
   const { get, set } = useEditing();
   const value = asText(get(path)) || usual;
@@ -37,8 +37,8 @@ export function ChoiceSetting({
   if (!offered.has(value)) offered.set(value, value || "Choose…");
   return (
     <NativeSelect
-      label={label}
       {...useRemarks(path, description)}
+      {...shown}
       data={[...offered].map(([value, label]) => ({ value, label }))}
       value={value}
       onChange={({ target }) => {
@@ -51,14 +51,12 @@ export function ChoiceSetting({
 
 export function SwitchSetting({
   path,
-  label,
   description,
   usual = false,
 }: SettingProps & { usual?: boolean }): ReactNode {
   const { get, set } = useEditing();
   return (
     <Switch
-      label={label}
       {...useRemarks(path, description)}
       checked={(get(path) ?? usual) === true}
       onChange={({ target }) => set(path, target.checked === usual ? undefined : target.checked)}
@@ -75,8 +73,8 @@ export function NumberSetting({
   const { get, set } = useEditing();
   return (
     <NumberInput
-      {...shown}
       {...useRemarks(path, description)}
+      {...shown}
       allowDecimal={isDecimal}
       allowNegative={false}
       hideControls
@@ -96,8 +94,8 @@ export function SuggestedSetting({
   const { get, set } = useEditing();
   return (
     <Autocomplete
-      {...shown}
       {...useRemarks(path, description)}
+      {...shown}
       data={[...new Set(suggestions)]}
       limit={50}
       comboboxProps={DROPDOWN}
@@ -121,14 +119,12 @@ export function ListSetting({
   suggestions = [],
   usual,
   placeholder,
-  label,
   spelling = { show: asText, read: (text) => text },
 }: ListProps): ReactNode {
   const { get, set } = useEditing();
   const items = asList(get(path) ?? usual).map(spelling.show);
   return (
     <TagsInput
-      label={label}
       placeholder={items.length === 0 ? placeholder : undefined}
       {...useRemarks(path, description)}
       data={[...new Set(suggestions)]}

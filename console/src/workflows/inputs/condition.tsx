@@ -4,6 +4,7 @@ import type { Operator } from "../../../../schemas/condition.ts";
 import { useEditing } from "../draft/editing.ts";
 import { asText } from "../draft/settings.ts";
 import type { Path } from "../draft/yaml.ts";
+import { anchorOf } from "./anchors.ts";
 import { ChoiceSetting, optionsOf } from "./choices.tsx";
 import { namesOf } from "./field-menu.tsx";
 import { useRemarks } from "./findings.tsx";
@@ -128,7 +129,7 @@ export function ConditionSetting({ path, always }: { path: Path; always: string 
   const { error } = useRemarks(path);
   const condition = get(path);
   return (
-    <Stack gap="xs">
+    <Stack gap="xs" {...anchorOf(path)}>
       {condition === undefined ? (
         <Text size="sm" c="dimmed">
           {always}

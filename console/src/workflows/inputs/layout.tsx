@@ -14,6 +14,7 @@ import {
 import { IconChevronDown, IconChevronRight, IconPlus, IconTrash } from "@tabler/icons-react";
 import { type ReactNode, useState } from "react";
 import { useEditing } from "../draft/editing.ts";
+import { isWithin } from "../draft/settings.ts";
 import type { Path } from "../draft/yaml.ts";
 import { errorsAmong, useFindings } from "./findings.tsx";
 
@@ -55,13 +56,14 @@ interface MoreProps {
   children: ReactNode;
 }
 
-/** Opens by itself when there is a finding inside, and stays open while that is being fixed. */
+/** Opens by itself for a finding or a sought setting inside, and stays open while that is being fixed. */
 export function More({ label, at, keys, children }: MoreProps): ReactNode {
-  const { get } = useEditing();
+  const { get, sought } = useEditing();
   const paths = keys.map((key) => [...at, key]);
   const findings = useFindings(...paths);
   const [isOpen, setOpen] = useState<boolean>();
   if (isOpen === undefined && findings.length > 0) setOpen(true);
+  if (!isOpen && sought && paths.some((path) => isWithin(sought, path))) setOpen(true);
   const Chevron = isOpen ? IconChevronDown : IconChevronRight;
   const badge =
     errorsAmong(findings).length > 0 ? (

@@ -3,6 +3,7 @@ import { type ReactNode, useState } from "react";
 import { useEditing } from "../draft/editing.ts";
 import { asEntries, unusedName } from "../draft/settings.ts";
 import { type Path, withKey } from "../draft/yaml.ts";
+import { anchorOf } from "./anchors.ts";
 import { AddButton, RemoveButton } from "./layout.tsx";
 
 /** The last key of `path`. It changes when the input is left, since on the way it may be another's. */
@@ -57,7 +58,7 @@ export function PairsSetting({ path, nameLabel, addLabel, children }: Props): Re
   const { set } = useEditing();
   const { entries, unused } = useEntries(path);
   return (
-    <Stack gap="xs">
+    <Stack gap="xs" {...anchorOf(path)}>
       {entries.map((entry) => (
         <Group key={entry.key} gap={4} wrap="nowrap" align="flex-end">
           <SimpleGrid cols={{ base: 1, xs: 2 }} spacing="xs" flex={1}>

@@ -9,7 +9,8 @@ import { useRemarks } from "./findings.tsx";
 
 export interface SettingProps {
   path: Path;
-  label: string;
+  /** Only for a part of a setting, such as a rule's field. A setting's own is in `LABELS`. */
+  label?: string;
   description?: string;
   /** What holds while it is empty. */
   placeholder?: string;
@@ -28,8 +29,8 @@ export function TextSetting({ path, description, kind = "plain", keepsEmpty, ...
   const wasFocused = useRef(false);
   const value = asText(get(path));
   const input = {
-    ...shown,
     ...useRemarks(path, description),
+    ...shown,
     ref,
     value,
     onFocus: () => {
@@ -48,7 +49,7 @@ export function TextSetting({ path, description, kind = "plain", keepsEmpty, ...
   }
 
   const menu = kind !== "plain" && (
-    <FieldMenu into={shown.label} isMessage={kind === "message"} onPick={insert} />
+    <FieldMenu into={input.label} isMessage={kind === "message"} onPick={insert} />
   );
   if (kind !== "message") return <TextInput {...input} rightSection={menu} rightSectionPointerEvents="all" />;
   return (

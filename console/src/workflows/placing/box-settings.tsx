@@ -1,5 +1,6 @@
 import { Group, SimpleGrid, TextInput, Title } from "@mantine/core";
 import type { ReactNode } from "react";
+import { labelOf } from "../../../../schemas/setting-names.ts";
 import { useEditing } from "../draft/editing.ts";
 import { asText } from "../draft/settings.ts";
 import type { Path } from "../draft/yaml.ts";
@@ -14,7 +15,6 @@ function ColorSetting({ path }: { path: Path }): ReactNode {
   return (
     <TextInput
       type="color"
-      label="Colour"
       {...useRemarks(path)}
       value={written.replace(/^#(.)(.)(.)$/, "#$1$1$2$2$3$3")}
       onChange={({ target }) => set(path, target.value)}
@@ -24,41 +24,39 @@ function ColorSetting({ path }: { path: Path }): ReactNode {
 
 interface Props {
   path: Path;
-  index: number;
   fonts: string[];
   pageCount: number;
   onPage(page: number): void;
   onRemove(): void;
 }
 
-export function BoxSettings({ path, index, fonts, pageCount, onPage, onRemove }: Props): ReactNode {
+export function BoxSettings({ path, fonts, pageCount, onPage, onRemove }: Props): ReactNode {
   const { get } = useEditing();
   const at = (key: string): Path => [...path, key];
   const isText = contentOf(asText(get(at("text")))).kind === "text";
-  const title = `Box ${index + 1}`;
+  const title = labelOf(path);
   return (
     <>
       <Group justify="space-between">
         <Title order={3}>{title}</Title>
         <RemoveButton what={title} onClick={onRemove} />
       </Group>
-      <FindingList findings={useFindings(path).filter((one) => one.path.length === path.length)} />
+      <FindingList findings={useFindings(path).filter((one) => one.path.length === path.length)} isBeside />
       <ContentInputs path={at("text")} kinds={["text", "QRCODE", "IMAGE"]} />
       {isText && (
         <>
-          <SuggestedSetting path={at("font")} label="Font" placeholder="Arial" suggestions={fonts} />
+          <SuggestedSetting path={at("font")} placeholder="Arial" suggestions={fonts} />
           <SimpleGrid cols={2} spacing="xs">
-            <NumberSetting path={at("size")} label="Size" placeholder="12" isDecimal />
+            <NumberSetting path={at("size")} placeholder="12" isDecimal />
             <ColorSetting path={at("color")} />
-            <SwitchSetting path={at("bold")} label="Bold" />
-            <SwitchSetting path={at("italic")} label="Italic" />
+            <SwitchSetting path={at("bold")} />
+            <SwitchSetting path={at("italic")} />
           </SimpleGrid>
         </>
       )}
       <SimpleGrid cols={2} spacing="xs">
         <ChoiceSetting
           path={at("align")}
-          label="Align across"
           options={[
             ["", "Automatic"],
             ["left", "Left"],
@@ -68,7 +66,6 @@ export function BoxSettings({ path, index, fonts, pageCount, onPage, onRemove }:
         />
         <ChoiceSetting
           path={at("verticalAlign")}
-          label="Align down"
           usual={isText ? "top" : "middle"}
           options={[
             ["top", "Top"],
@@ -76,14 +73,13 @@ export function BoxSettings({ path, index, fonts, pageCount, onPage, onRemove }:
             ["bottom", "Bottom"],
           ]}
         />
-        <NumberSetting path={at("x")} label="From the left" isDecimal />
-        <NumberSetting path={at("y")} label="From the top" isDecimal />
-        <NumberSetting path={at("width")} label="Width" isDecimal />
-        <NumberSetting path={at("height")} label="Height" isDecimal />
+        <NumberSetting path={at("x")} isDecimal />
+        <NumberSetting path={at("y")} isDecimal />
+        <NumberSetting path={at("width")} isDecimal />
+        <NumberSetting path={at("height")} isDecimal />
         {(pageCount > 1 || Number(get(at("page"))) > 1) && (
           <ChoiceSetting
             path={at("page")}
-            label="On page"
             usual="1"
             options={Array.from({ length: pageCount }, (_, before) => [`${before + 1}`, `${before + 1}`])}
             read={Number}

@@ -67,20 +67,14 @@ export function ContentInputs({ path, kinds, usual }: Props): ReactNode {
         />
       )}
       <NativeSelect
-        label="Field"
         data={choices}
         {...(kind !== "text" && field && remarks)}
+        label="Field"
         value={field ?? (usual && written === undefined ? "" : "{}")}
         onChange={({ target }) => set(path, target.value ? tagFor(kind, target.value) : undefined)}
       />
       {(kind === "text" || !field) && (
-        <TextSetting
-          path={path}
-          label="Text"
-          description="Words and fields can be mixed."
-          kind="tags"
-          keepsEmpty
-        />
+        <TextSetting path={path} description="Words and fields can be mixed." kind="tags" keepsEmpty />
       )}
     </>
   );

@@ -4,12 +4,14 @@ import { IconArrowLeft, IconDragDrop } from "@tabler/icons-react";
 import type { ReactNode } from "react";
 import { flushSync } from "react-dom";
 import type { Draft } from "../../../../app/console/workflows/contract.ts";
+import { labelOf } from "../../../../schemas/setting-names.ts";
 import { Loaded } from "../../shared/loaded.tsx";
 import { useAnswer } from "../../shared/operations.ts";
 import { useEditing } from "../draft/editing.ts";
 import { asText } from "../draft/settings.ts";
+import { anchorOf } from "../inputs/anchors.ts";
 import { useNameOf } from "../inputs/files.tsx";
-import { FindingList, named, useFindings } from "../inputs/findings.tsx";
+import { FindingList, useFindings } from "../inputs/findings.tsx";
 import { Workbench } from "./workbench.tsx";
 
 const BACK = "close-pages";
@@ -27,18 +29,20 @@ function useTurning(): (position: number | undefined, focused: string) => void {
 /** For a document's part of the form. */
 export function PageEditorButton({ position }: { position: number }): ReactNode {
   const turn = useTurning();
+  const place = ["documents", position, "place"];
   const findings = useFindings(...["place", "fields"].map((key) => ["documents", position, key]));
   return (
     <>
-      <FindingList findings={findings.map(named)} />
+      <FindingList findings={findings} />
       <Button
         id={openerOf(position)}
+        {...anchorOf(place)}
         variant="light"
         leftSection={<IconDragDrop size={16} />}
         style={{ alignSelf: "flex-start" }}
         onClick={() => turn(position, BACK)}
       >
-        Place fields on the page
+        {labelOf(place)}
       </Button>
     </>
   );

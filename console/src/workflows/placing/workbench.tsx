@@ -187,7 +187,6 @@ export function Workbench({ document: position, template, layout }: Props): Reac
         {chosenBox && (
           <BoxSettings
             path={chosenBox.path}
-            index={chosenBox.index}
             fonts={layout.fonts}
             pageCount={layout.pages.length}
             onPage={setNumber}

@@ -22,7 +22,7 @@ import { PdfPages } from "../../shared/pdf-pages.tsx";
 import { Problems, sayDone, sayFailed } from "../../shared/problems.tsx";
 import { useEditing } from "../draft/editing.ts";
 import { valuesOf } from "../draft/yaml.ts";
-import { errorsAmong, FindingList, named } from "../inputs/findings.tsx";
+import { errorsAmong, FindingList } from "../inputs/findings.tsx";
 import { useItems } from "../inputs/layout.tsx";
 import { Mail } from "./email.tsx";
 import { RecordPicker } from "./records.tsx";
@@ -136,9 +136,9 @@ function Live(): ReactNode {
       <WholeRunButton isReady={!!check.data?.isReady} />
       <Problems problems={check.error?.problems} />
       <FindingList
-        findings={findings
-          .filter(({ severity, path }) => severity === "error" || (path.length < 3 && path[0] !== "source"))
-          .map(named)}
+        findings={findings.filter(
+          ({ severity, path }) => severity === "error" || (path.length < 3 && path[0] !== "source"),
+        )}
       />
       {view && (
         <view.View

@@ -1,7 +1,9 @@
 import { Switch } from "@mantine/core";
 import type { ReactNode } from "react";
+import { labelOf } from "../../../../schemas/setting-names.ts";
 import { useEditing } from "../draft/editing.ts";
 import type { Path } from "../draft/yaml.ts";
+import { anchorOf } from "../inputs/anchors.ts";
 import {
   ChoiceSetting,
   ListSetting,
@@ -10,7 +12,7 @@ import {
   SwitchSetting,
 } from "../inputs/choices.tsx";
 import { namesOf } from "../inputs/field-menu.tsx";
-import { FindingList, named, useFindings } from "../inputs/findings.tsx";
+import { FindingList, useFindings } from "../inputs/findings.tsx";
 import { More, Pair } from "../inputs/layout.tsx";
 import { TextSetting } from "../inputs/text.tsx";
 import { Labels } from "./labels.tsx";
@@ -19,11 +21,10 @@ export function Sharing({ path }: { path: Path }): ReactNode {
   const at = (key: string): Path => [...path, "share", key];
   const ofWhole = useFindings([...path, "share"]).filter((one) => one.path.length === path.length + 1);
   return (
-    <More label="Share it in Drive" at={path} keys={["share"]}>
-      <FindingList findings={ofWhole.map(named)} />
+    <More label={labelOf([...path, "share"])} at={path} keys={["share"]}>
+      <FindingList findings={ofWhole} isBeside />
       <ChoiceSetting
         path={at("respondent")}
-        label="The respondent"
         options={[
           ["", "Has no access"],
           ["viewer", "Can view"],
@@ -31,12 +32,12 @@ export function Sharing({ path }: { path: Path }): ReactNode {
           ["editor", "Can edit"],
         ]}
       />
-      <PeopleSetting path={at("viewers")} label="Viewers" />
-      <PeopleSetting path={at("commenters")} label="Commenters" />
-      <PeopleSetting path={at("editors")} label="Editors" />
-      <SwitchSetting path={at("editorsCanShare")} label="Editors can share it further" usual />
-      <SwitchSetting path={at("viewersCanDownload")} label="Viewers can download, print and copy it" usual />
-      <SwitchSetting path={at("notify")} label="Drive tells them by email" />
+      <PeopleSetting path={at("viewers")} />
+      <PeopleSetting path={at("commenters")} />
+      <PeopleSetting path={at("editors")} />
+      <SwitchSetting path={at("editorsCanShare")} usual />
+      <SwitchSetting path={at("viewersCanDownload")} usual />
+      <SwitchSetting path={at("notify")} />
     </More>
   );
 }
@@ -45,7 +46,6 @@ export const Password = ({ path }: { path: Path }): ReactNode => (
   <More label="Password" at={path} keys={["password"]}>
     <TextSetting
       path={[...path, "password"]}
-      label="The PDF opens with"
       description="Usually a field that only the recipient knows. The preview opens without it, and a test email does not."
       kind="tags"
     />
@@ -58,24 +58,22 @@ function Combining({ path }: { path: Path }): ReactNode {
   return (
     <>
       <Switch
-        label="Also join them into one PDF, for printing"
+        {...anchorOf(path)}
+        label={labelOf(path)}
         checked={isOn}
         // With a key that the form never removes, emptying the others does not switch it off.
         onChange={() => set(path, isOn ? undefined : { duplex: false })}
       />
       {isOn && (
         <>
-          <TextSetting path={[...path, "fileName"]} label="Name of the joined PDF" />
+          <TextSetting path={[...path, "fileName"]} />
           <Pair>
-            <ListSetting path={[...path, "sortBy"]} label="Sort by" suggestions={namesOf(fields)} />
-            <NumberSetting
-              path={[...path, "quietMinutes"]}
-              label="Minutes to wait for more"
-              placeholder="10"
-            />
+            <ListSetting path={[...path, "sortBy"]} suggestions={namesOf(fields)} />
+            <NumberSetting path={[...path, "quietMinutes"]} placeholder="10" />
           </Pair>
           <Switch
-            label="Start each on a new sheet, for printing on both sides"
+            {...anchorOf([...path, "duplex"])}
+            label={labelOf([...path, "duplex"])}
             checked={get([...path, "duplex"]) === true}
             onChange={({ target }) => set([...path, "duplex"], target.checked)}
           />
@@ -102,18 +100,12 @@ export function DocumentOptions({ path, id, children }: Props): ReactNode {
       at={path}
       keys={["folder", "keepSpaces", "dropEmptyLines", "combine", "engine", "id"]}
     >
-      <TextSetting
-        path={at("folder")}
-        label="Subfolder"
-        description="Made as needed. A / starts another level."
-        kind="tags"
-      />
-      <SwitchSetting path={at("keepSpaces")} label="Keep spaces in file names" />
-      <SwitchSetting path={at("dropEmptyLines")} label="Leave out lines whose tags are all empty" />
+      <TextSetting path={at("folder")} description="Made as needed. A / starts another level." kind="tags" />
+      <SwitchSetting path={at("keepSpaces")} />
+      <SwitchSetting path={at("dropEmptyLines")} />
       <Combining path={at("combine")} />
       <ChoiceSetting
         path={at("engine")}
-        label="A Google template is filled"
         usual="auto"
         options={[
           ["auto", "In Google, where possible"],
@@ -121,12 +113,7 @@ export function DocumentOptions({ path, id, children }: Props): ReactNode {
         ]}
       />
       {children}
-      <TextSetting
-        path={at("id")}
-        label="Short name"
-        description="Emails refer to the document by it."
-        placeholder={id}
-      />
+      <TextSetting path={at("id")} description="Emails refer to the document by it." placeholder={id} />
     </More>
   );
 }

@@ -11,11 +11,13 @@ import {
   type OutputFormat,
   outputsOf,
 } from "../../../../engine/formats/index.ts";
+import { labelOf } from "../../../../schemas/setting-names.ts";
 import { useAction } from "../../shared/operations.ts";
 import { Problems, sayDone, sayFailed } from "../../shared/problems.tsx";
 import { useEditing } from "../draft/editing.ts";
 import { asList, asText } from "../draft/settings.ts";
 import type { Path } from "../draft/yaml.ts";
+import { anchorOf } from "../inputs/anchors.ts";
 import { SwitchSetting } from "../inputs/choices.tsx";
 import { ConditionSetting } from "../inputs/condition.tsx";
 import { Chosen, DriveButton, UploadButton, useNameOf } from "../inputs/files.tsx";
@@ -54,9 +56,7 @@ function PdfSettings({ path, index }: { path: Path; index: number }): ReactNode 
     return (
       <>
         <PageEditorButton position={index} />
-        {!isPicture && (
-          <SwitchSetting path={[...path, "flatten"]} label="A form's fields can no longer be edited" usual />
-        )}
+        {!isPicture && <SwitchSetting path={[...path, "flatten"]} usual />}
       </>
     );
   return (
@@ -87,7 +87,8 @@ function Template({ path }: { path: Path }): ReactNode {
     );
   return (
     <Input.Wrapper
-      label="Template"
+      {...anchorOf(path)}
+      label={labelOf(path)}
       labelElement="div"
       description={
         !place &&
@@ -126,7 +127,7 @@ function Destination({ path }: { path: Path }): ReactNode {
   const { get, set } = useEditing();
   const place = asText(get(path));
   return (
-    <Input.Wrapper label="Where to save" labelElement="div" {...useRemarks(path)}>
+    <Input.Wrapper labelElement="div" {...useRemarks(path)}>
       <Stack gap="xs" my={6}>
         {place && <Chosen place={place} isFolder onRemove={() => set(path, undefined)} />}
         <Group gap="xs">
@@ -152,7 +153,7 @@ function Formats({ path: document }: { path: Path }): ReactNode {
   const possible = own ? outputsOf(formatOf(own)) : OUTPUT_FORMATS;
   const offered = OUTPUT_FORMATS.filter((format) => [...possible, ...chosen].includes(format));
   return (
-    <Checkbox.Group label="Formats" {...useRemarks(path)} value={chosen} onChange={(next) => set(path, next)}>
+    <Checkbox.Group {...useRemarks(path)} value={chosen} onChange={(next) => set(path, next)}>
       <Group my={6}>
         {offered.map((format) => (
           <Checkbox key={format} value={format} label={LABELS[format]} />
@@ -166,11 +167,11 @@ export function DocumentsSection(): ReactNode {
   const { get, set, check } = useEditing();
   const documents = useItems(["documents"]);
   return (
-    <Section step={2} title="Documents" hint="What is made, and where it goes.">
+    <Section step={2} title={labelOf(["documents"])} hint="What is made, and where it goes.">
       {documents.map(({ path, index, key }) => (
         <Item
           key={key}
-          title={`Document ${index + 1}`}
+          title={labelOf(path)}
           onRemove={documents.length > 1 ? () => set(path, undefined) : undefined}
         >
           <Template path={[...path, "template"]} />
@@ -181,13 +182,12 @@ export function DocumentsSection(): ReactNode {
               <Destination path={[...path, "destination"]} />
               <TextSetting
                 path={[...path, "fileName"]}
-                label="File name"
                 placeholder="The template's name and a number"
                 kind="tags"
               />
               <Formats path={path} />
               <Stack gap={4}>
-                <More label="Only make it when…" at={path} keys={["when"]}>
+                <More label={labelOf([...path, "when"])} at={path} keys={["when"]}>
                   <ConditionSetting path={[...path, "when"]} always="It is made for every response or row." />
                 </More>
                 <Password path={path} />

@@ -1,5 +1,6 @@
 import { Checkbox, Group, Stack, Text } from "@mantine/core";
 import type { ReactNode } from "react";
+import { labelOf } from "../../../../schemas/setting-names.ts";
 import { useEditing } from "../draft/editing.ts";
 import { NEW_EMAIL } from "../draft/new-workflow.ts";
 import { asList, asText } from "../draft/settings.ts";
@@ -31,8 +32,8 @@ function Attachments({ path }: { path: Path }): ReactNode {
   return (
     <>
       <Checkbox.Group
-        label="Documents"
         {...useRemarks(path)}
+        label={labelOf(["documents"])}
         value={chosen}
         onChange={(next) => attach([...next, ...files])}
       >
@@ -80,28 +81,21 @@ function Email({ path }: { path: Path }): ReactNode {
     <>
       <PeopleSetting
         path={at("to")}
-        label="To"
         description="“respondent” is the person who filled in the form, or whom the row is about."
         usual={RESPONDENT}
         suggestions={RESPONDENT}
       />
-      <TextSetting
-        path={at("subject")}
-        label="Subject"
-        placeholder="The title of the form or sheet"
-        kind="tags"
-      />
+      <TextSetting path={at("subject")} placeholder="The title of the form or sheet" kind="tags" />
       <TextSetting
         path={at("body")}
-        label="Message"
         description="Write it as you would any email. HTML works too."
         kind="message"
       />
       <Stack gap={4}>
-        <More label="Attachments" at={path} keys={["attach"]}>
+        <More label={labelOf(at("attach"))} at={path} keys={["attach"]}>
           <Attachments path={at("attach")} />
         </More>
-        <More label="Only send it when…" at={path} keys={["when"]}>
+        <More label={labelOf(at("when"))} at={path} keys={["when"]}>
           <ConditionSetting path={at("when")} always="It is sent whenever a document is made." />
         </More>
         <More
@@ -109,14 +103,14 @@ function Email({ path }: { path: Path }): ReactNode {
           at={path}
           keys={["cc", "bcc", "replyTo", "from", "fromName", "resend"]}
         >
-          <PeopleSetting path={at("cc")} label="Cc" suggestions={RESPONDENT} />
-          <PeopleSetting path={at("bcc")} label="Bcc" suggestions={RESPONDENT} />
-          <PeopleSetting path={at("replyTo")} label="Replies go to" suggestions={RESPONDENT} />
+          <PeopleSetting path={at("cc")} suggestions={RESPONDENT} />
+          <PeopleSetting path={at("bcc")} suggestions={RESPONDENT} />
+          <PeopleSetting path={at("replyTo")} suggestions={RESPONDENT} />
           <Pair>
-            <TextSetting path={at("fromName")} label="Sender's name" kind="tags" />
-            <TextSetting path={at("from")} label="Sender's address" placeholder="The owner's" />
+            <TextSetting path={at("fromName")} kind="tags" />
+            <TextSetting path={at("from")} placeholder="The owner's" />
           </Pair>
-          <SwitchSetting path={at("resend")} label="Send it again when a response or row is edited" usual />
+          <SwitchSetting path={at("resend")} usual />
         </More>
       </Stack>
     </>
@@ -129,11 +123,11 @@ export function EmailsSection(): ReactNode {
   return (
     <Section
       step={3}
-      title="Emails"
+      title={labelOf(["emails"])}
       hint={emails.length > 0 ? "Who gets the documents." : "None is sent. The documents are only saved."}
     >
-      {emails.map(({ path, index, key }) => (
-        <Item key={key} title={`Email ${index + 1}`} onRemove={() => set(path, undefined)}>
+      {emails.map(({ path, key }) => (
+        <Item key={key} title={labelOf(path)} onRemove={() => set(path, undefined)}>
           <Email path={path} />
         </Item>
       ))}

@@ -3,6 +3,7 @@ import type { ReactNode } from "react";
 import { useEditing } from "../draft/editing.ts";
 import { asList, asText } from "../draft/settings.ts";
 import { withValue } from "../draft/yaml.ts";
+import { anchorOf } from "../inputs/anchors.ts";
 import { Chosen, DriveButton, UploadButton } from "../inputs/files.tsx";
 import { FindingsAt } from "../inputs/findings.tsx";
 
@@ -23,7 +24,7 @@ export function Fonts(): ReactNode {
         <Chosen key={font} place={font} onRemove={() => set(PATH, without(font))} />
       ))}
       <FindingsAt path={PATH} />
-      <Group gap="xs">
+      <Group gap="xs" {...anchorOf(PATH)}>
         <DriveButton kind="any" onPick={(address) => set(PATH, [...fonts, address])}>
           Choose a font from Drive
         </DriveButton>

@@ -1,37 +1,32 @@
 import { SimpleGrid, Text, TextInput } from "@mantine/core";
 import type { ReactNode } from "react";
 import { PAPERS } from "../../../../schemas/papers.ts";
+import { labelOf } from "../../../../schemas/setting-names.ts";
 import { useEditing } from "../draft/editing.ts";
 import { asText } from "../draft/settings.ts";
 import { isRecord, type Path } from "../draft/yaml.ts";
+import { anchorOf } from "../inputs/anchors.ts";
 import { NumberSetting, SuggestedSetting, SwitchSetting } from "../inputs/choices.tsx";
 import { FindingsAt } from "../inputs/findings.tsx";
 import { More } from "../inputs/layout.tsx";
 
-const MARGINS = [
-  ["top", "Top margin"],
-  ["bottom", "Bottom margin"],
-  ["left", "Left margin"],
-  ["right", "Right margin"],
-] as const;
-const GAPS = [
-  ["columns", "Gap between columns"],
-  ["rows", "Gap between rows"],
-] as const;
+const MARGINS = ["top", "bottom", "left", "right"];
+const GAPS = ["columns", "rows"];
 
 /** The workflow may give one length for all of them. */
-function Lengths({ path, keys }: { path: Path; keys: typeof MARGINS | typeof GAPS }): ReactNode {
+function Lengths({ path, keys }: { path: Path; keys: string[] }): ReactNode {
   const { get, set } = useEditing();
   const written = get(path);
-  const each = isRecord(written) ? written : Object.fromEntries(keys.map(([key]) => [key, written]));
+  const each = isRecord(written) ? written : Object.fromEntries(keys.map((key) => [key, written]));
   function change(key: string, length: string): void {
     const given = Object.entries({ ...each, [key]: length }).filter(([, one]) => asText(one));
     set(path, given.length > 0 ? Object.fromEntries(given) : undefined);
   }
-  return keys.map(([key, label]) => (
+  return keys.map((key) => (
     <TextInput
       key={key}
-      label={label}
+      {...anchorOf([...path, key])}
+      label={labelOf([...path, key])}
       placeholder="Automatic"
       value={asText(each[key])}
       onChange={({ target }) => change(key, target.value)}
@@ -50,14 +45,13 @@ export function Labels({ path }: { path: Path }): ReactNode {
     >
       <SuggestedSetting
         path={at("sheet")}
-        label="Paper"
         description="A name, or a size such as 100x150mm. Make the template's page the size of one label."
         suggestions={Object.keys(PAPERS)}
       />
-      <SwitchSetting path={at("landscape")} label="Landscape" />
+      <SwitchSetting path={at("landscape")} />
       <SimpleGrid cols={2} spacing="xs">
-        <NumberSetting path={at("columns")} label="Columns" placeholder="1" />
-        <NumberSetting path={at("rows")} label="Rows" placeholder="1" />
+        <NumberSetting path={at("columns")} placeholder="1" />
+        <NumberSetting path={at("rows")} placeholder="1" />
         <Lengths path={at("margin")} keys={MARGINS} />
         <Lengths path={at("gap")} keys={GAPS} />
       </SimpleGrid>

@@ -1,12 +1,14 @@
 import { Group, Text } from "@mantine/core";
 import type { ReactNode } from "react";
+import { labelOf } from "../../../../schemas/setting-names.ts";
 import { useEditing } from "../draft/editing.ts";
 import { asText } from "../draft/settings.ts";
 import type { Path } from "../draft/yaml.ts";
+import { anchorOf } from "../inputs/anchors.ts";
 import { ChoiceSetting, optionsOf, SuggestedSetting } from "../inputs/choices.tsx";
 import { namesOf } from "../inputs/field-menu.tsx";
 import { Chosen, DriveButton, UploadButton } from "../inputs/files.tsx";
-import { FindingList, named, useFindings } from "../inputs/findings.tsx";
+import { FindingList, useFindings } from "../inputs/findings.tsx";
 import { AddButton, Item, Pair } from "../inputs/layout.tsx";
 import { NameInput, PairsSetting, useEntries } from "../inputs/pairs.tsx";
 
@@ -22,14 +24,10 @@ function Lookup({ path }: { path: Path }): ReactNode {
     <>
       <Pair>
         <NameInput path={path} label="Name in tags" />
-        <SuggestedSetting
-          path={[...path, "tab"]}
-          label="Tab"
-          suggestions={place ? [] : (source.data?.tabs ?? [])}
-        />
+        <SuggestedSetting path={[...path, "tab"]} suggestions={place ? [] : (source.data?.tabs ?? [])} />
       </Pair>
       {place && <Chosen place={place} onRemove={() => set(file, undefined)} />}
-      <Group gap="xs">
+      <Group gap="xs" role="group" aria-label={labelOf(file)} {...anchorOf(file)}>
         <DriveButton kind="table" onPick={(address) => set(file, address)}>
           Use a table in Drive
         </DriveButton>
@@ -39,14 +37,12 @@ function Lookup({ path }: { path: Path }): ReactNode {
       </Group>
       <PairsSetting
         path={[...path, "match"]}
-        nameLabel="Find the row whose column"
+        nameLabel={labelOf([...path, "match"])}
         addLabel="Match another column"
       >
-        {(pair) => (
-          <ChoiceSetting path={pair} label="Is the same as the field" options={optionsOf(namesOf(others))} />
-        )}
+        {(pair) => <ChoiceSetting path={pair} options={optionsOf(namesOf(others))} />}
       </PairsSetting>
-      <FindingList findings={unplaced.map(named)} />
+      <FindingList findings={unplaced} isBeside />
     </>
   );
 }
@@ -62,8 +58,8 @@ export function Lookups(): ReactNode {
           "Find a row in another tab or file. With a lookup named client, a template can say {{client.Address}}."
         }
       </Text>
-      {entries.map(({ key, name, path }) => (
-        <Item key={key} title={`Lookup “${name}”`} onRemove={() => set(path, undefined)}>
+      {entries.map(({ key, path }) => (
+        <Item key={key} title={labelOf(path)} onRemove={() => set(path, undefined)}>
           <Lookup path={path} />
         </Item>
       ))}

@@ -1,5 +1,6 @@
 import { Stack, Text } from "@mantine/core";
 import type { ReactNode } from "react";
+import { labelOf } from "../../../../schemas/setting-names.ts";
 import { useEditing } from "../draft/editing.ts";
 import {
   ChoiceSetting,
@@ -52,12 +53,11 @@ export function OptionsSection(): ReactNode {
   const unlessSheet = (usual: string): string => (sourceKind === "sheet" ? "The sheet's" : usual);
   return (
     <Section title="Settings">
-      <TextSetting path={["name"]} label="Name of this workflow" />
+      <TextSetting path={["name"]} />
       <Stack gap={4}>
-        <More label="Approval" at={[]} keys={["approval"]}>
+        <More label={labelOf(["approval"])} at={[]} keys={["approval"]}>
           <TextSetting
             path={["approval", "by"]}
-            label="Approver's email address"
             description="They see the documents first. Nothing is shared or sent until they approve."
             kind="tags"
           />
@@ -67,20 +67,11 @@ export function OptionsSection(): ReactNode {
           <Pair>
             <NumberSetting
               path={["limits", "perDay"]}
-              label="At most, each day"
               placeholder={sourceKind === "form" ? "2000" : "No limit"}
             />
-            <NumberSetting
-              path={["limits", "perRespondent"]}
-              label="From one person, each day"
-              placeholder={isOpenToAll ? "50" : "No limit"}
-            />
+            <NumberSetting path={["limits", "perRespondent"]} placeholder={isOpenToAll ? "50" : "No limit"} />
           </Pair>
-          <NumberSetting
-            path={["limits", "recipients"]}
-            label="Addresses that one record's answers may name"
-            placeholder={isOpenToAll ? "5" : "No limit"}
-          />
+          <NumberSetting path={["limits", "recipients"]} placeholder={isOpenToAll ? "5" : "No limit"} />
           <Text size="xs" c="dimmed">
             Whatever is over a limit waits in the log until you release it.
           </Text>
@@ -89,60 +80,43 @@ export function OptionsSection(): ReactNode {
           <Pair>
             <SuggestedSetting
               path={["timeZone"]}
-              label="Time zone"
               placeholder={unlessSheet("the server's")}
               suggestions={TIME_ZONES}
             />
-            <SuggestedSetting
-              path={["locale"]}
-              label="Language and country"
-              placeholder={unlessSheet("en-US")}
-              suggestions={LOCALES}
-            />
+            <SuggestedSetting path={["locale"]} placeholder={unlessSheet("en-US")} suggestions={LOCALES} />
           </Pair>
-          <NumberSetting path={["numberStart"]} label="The running number starts at" placeholder="1" />
+          <NumberSetting path={["numberStart"]} placeholder="1" />
         </More>
         <More label="Fields that must be filled in" at={[]} keys={["required"]}>
-          <ListSetting
-            path={["required"]}
-            label="A record fails without"
-            placeholder="None"
-            suggestions={columns}
-          />
+          <ListSetting path={["required"]} placeholder="None" suggestions={columns} />
         </More>
-        <More label="Matching tags to fields" at={[]} keys={["mappings", "missing"]}>
+        <More label={labelOf(["mappings"])} at={[]} keys={["mappings", "missing"]}>
           <PairsSetting path={["mappings"]} nameLabel="Tag" addLabel="Match a tag">
-            {(path) => <ChoiceSetting path={path} label="Is filled by" options={optionsOf(columns)} />}
+            {(path) => <ChoiceSetting path={path} options={optionsOf(columns)} />}
           </PairsSetting>
-          <ChoiceSetting
-            path={["missing"]}
-            label="A tag that matches no field"
-            usual="error"
-            options={MISSING}
-          />
+          <ChoiceSetting path={["missing"]} usual="error" options={MISSING} />
         </More>
-        <More label="Values from other tables" at={[]} keys={["lookups"]}>
+        <More label={labelOf(["lookups"])} at={[]} keys={["lookups"]}>
           <Lookups />
         </More>
-        <More label="Calculated values" at={[]} keys={["computed"]}>
+        <More label={labelOf(["computed"])} at={[]} keys={["computed"]}>
           <Text size="sm" c="dimmed">
             {"Each becomes a field. For example, {{Quantity | times: Price}} or {{_date | plus_days: 30}}."}
           </Text>
           <PairsSetting path={["computed"]} nameLabel="Name" addLabel="Add a value">
-            {(path) => <TextSetting path={path} label="Value" kind="tags" keepsEmpty />}
+            {(path) => <TextSetting path={path} kind="tags" keepsEmpty />}
           </PairsSetting>
         </More>
-        <More label="Fonts" at={[]} keys={["fonts"]}>
+        <More label={labelOf(["fonts"])} at={[]} keys={["fonts"]}>
           <Fonts />
         </More>
         <More label="Advanced" at={[]} keys={["mailer", "converter", "retentionDays"]}>
           <Pair>
-            <ChoiceSetting path={["mailer"]} label="Emails are sent by" usual="auto" options={MAILERS} />
-            <ChoiceSetting path={["converter"]} label="PDFs are made by" usual="auto" options={CONVERTERS} />
+            <ChoiceSetting path={["mailer"]} usual="auto" options={MAILERS} />
+            <ChoiceSetting path={["converter"]} usual="auto" options={CONVERTERS} />
           </Pair>
           <NumberSetting
             path={["retentionDays"]}
-            label="Days that the log keeps an entry"
             description="Documents are never removed."
             placeholder="400"
           />

@@ -1,7 +1,9 @@
 import { NativeSelect, TextInput } from "@mantine/core";
 import { type ReactNode, useState } from "react";
+import { labelOf } from "../../../../schemas/setting-names.ts";
 import { useEditing } from "../draft/editing.ts";
 import { asText } from "../draft/settings.ts";
+import { anchorOf } from "../inputs/anchors.ts";
 import { useRemarks } from "../inputs/findings.tsx";
 import { Pair } from "../inputs/layout.tsx";
 import { TextSetting } from "../inputs/text.tsx";
@@ -39,7 +41,8 @@ export function Schedule(): ReactNode {
   return (
     <Pair>
       <NativeSelect
-        label="Take in responses and rows"
+        {...(days !== CUSTOM && anchorOf(PATH))}
+        label={labelOf(PATH)}
         data={DAYS}
         value={days}
         error={days !== CUSTOM && error}

@@ -1,10 +1,12 @@
 import { Group, Input, Stack, TextInput } from "@mantine/core";
 import { IconLink } from "@tabler/icons-react";
 import { type ReactNode, useState } from "react";
+import { labelOf } from "../../../../schemas/setting-names.ts";
 import { Problems } from "../../shared/problems.tsx";
 import { useEditing } from "../draft/editing.ts";
 import { kindOfLink, type SourceKind, withSource } from "../draft/new-workflow.ts";
 import { asEntries, asList, asText } from "../draft/settings.ts";
+import { anchorOf } from "../inputs/anchors.ts";
 import {
   ChoiceSetting,
   ListSetting,
@@ -19,7 +21,6 @@ import { TextSetting } from "../inputs/text.tsx";
 
 const NO_LINK =
   "This is no link to a Google Form or Sheet. Open yours for editing, and copy the address from the browser.";
-const KINDS = { form: "Google Form", sheet: "Google Sheet", file: "File" };
 
 const PERIODS = ["month", "week", "day", "year"];
 
@@ -46,7 +47,7 @@ function Chooser(): ReactNode {
     setLink(kind ? "" : typed);
   }
   return (
-    <Stack gap="xs">
+    <Stack gap="xs" {...anchorOf(["source"])}>
       <TextInput
         aria-label="Link to a Google Form or Sheet"
         placeholder={
@@ -93,12 +94,10 @@ function Options({ columns }: { columns: string[] }): ReactNode {
     >
       <ChoiceSetting
         path={["source", "respondentEmail"]}
-        label="The respondent's email address is in"
         options={[["", "Find it automatically"], ...optionsOf(columns)]}
       />
       <ChoiceSetting
         path={["source", "onEdit"]}
-        label="When a response or row is edited"
         usual="regenerate"
         options={[
           ["regenerate", "Make its documents again"],
@@ -109,7 +108,6 @@ function Options({ columns }: { columns: string[] }): ReactNode {
         <Pair>
           <ListSetting
             path={["source", "groupBy", "field"]}
-            label="One document for rows with the same"
             placeholder="Each row has its own"
             suggestions={[
               ...columns,
@@ -118,18 +116,13 @@ function Options({ columns }: { columns: string[] }): ReactNode {
             spelling={BY_PERIOD}
           />
           {get(["source", "groupBy"]) !== undefined && (
-            <TextSetting
-              path={["source", "groupBy", "as"]}
-              label="The template calls each row"
-              placeholder="item"
-            />
+            <TextSetting path={["source", "groupBy", "as"]} placeholder="item" />
           )}
         </Pair>
       )}
       {get(["source", "groupBy"]) !== undefined && (
         <ChoiceSetting
           path={["source", "groupBy", "late"]}
-          label="When a row comes after its group's documents were made"
           usual="ask"
           options={[
             ["ask", "Hold it, and ask me"],
@@ -141,7 +134,6 @@ function Options({ columns }: { columns: string[] }): ReactNode {
       {sourceKind === "file" && (
         <ChoiceSetting
           path={["source", "hiddenRows"]}
-          label="Hidden and filtered-out rows"
           usual="skip"
           options={[
             ["skip", "Leave them out"],
@@ -152,7 +144,6 @@ function Options({ columns }: { columns: string[] }): ReactNode {
       {sourceKind === "file" && (
         <SuggestedSetting
           path={["source", "encoding"]}
-          label="The file's encoding"
           description="Only for a CSV file that is not in UTF-8."
           placeholder="Find it automatically"
           suggestions={["windows-1252", "windows-1250", "windows-1251", "macintosh", "Shift_JIS", "GB18030"]}
@@ -162,19 +153,15 @@ function Options({ columns }: { columns: string[] }): ReactNode {
         <>
           <TextSetting
             path={["source", "autocrat", "job"]}
-            label="The Autocrat job that it takes over"
             description="Rows that this job has finished are never sent again."
             keepsEmpty
           />
-          <SwitchSetting
-            path={["source", "autocrat", "hasRun"]}
-            label="The job has run, so its columns must be in the sheet"
-            usual
-          />
+          <SwitchSetting path={["source", "autocrat", "hasRun"]} usual />
         </>
       )}
       <Input.Wrapper
-        label="Folders of pictures"
+        {...anchorOf(["source", "imageFolders"])}
+        label={labelOf(["source", "imageFolders"])}
         labelElement="div"
         description="A link in an answer can only bring in a picture from these."
       >
@@ -206,32 +193,30 @@ export function SourceSection(): ReactNode {
   const isOfWhole = ({ path }: { path: unknown[] }): boolean =>
     path[0] === "source" && (path.length === 1 || path[1] === sourceKind);
   return (
-    <Section step={1} title="Source" hint="Each response or row gets its own documents.">
+    <Section step={1} title={labelOf(["source"])} hint="Each response or row gets its own documents.">
       {sourceKind && (
         <Chosen
           place={asText(get(["source", sourceKind]))}
-          name={sourceKind === "file" ? undefined : title || KINDS[sourceKind]}
+          name={sourceKind === "file" ? undefined : title || labelOf(["source", sourceKind])}
           note={
             source.isFetching || source.isPending
               ? "Reading…"
-              : `${KINDS[sourceKind]}, ${columns.length} fields`
+              : `${labelOf(["source", sourceKind])}, ${columns.length} fields`
           }
         />
       )}
       <Problems problems={source.error?.problems} />
-      <FindingList findings={findings.filter(isOfWhole)} />
+      <FindingList findings={findings.filter(isOfWhole)} isBeside />
       <Chooser />
       {sourceKind !== "form" && (tabs.length > 1 || get(["source", "tab"]) !== undefined) && (
         <ChoiceSetting
           path={["source", "tab"]}
-          label="Tab"
           options={[["", "Find it automatically"], ...optionsOf(tabs)]}
         />
       )}
       {sourceKind === "file" && (
         <ListSetting
           path={["source", "key"]}
-          label="The column that tells rows apart"
           description="One, or several together. A corrected row then replaces its documents when you upload the file again."
           placeholder="None"
           suggestions={columns}
@@ -239,14 +224,9 @@ export function SourceSection(): ReactNode {
       )}
       {sourceKind === "sheet" && (
         <Pair>
-          <TextSetting
-            path={["source", "statusColumn"]}
-            label="A row runs when the column"
-            placeholder="Status"
-          />
+          <TextSetting path={["source", "statusColumn"]} placeholder="Status" />
           <SuggestedSetting
             path={["source", "runWhen"]}
-            label="Says this word, or is “empty”"
             placeholder="Ready"
             suggestions={["Ready", "empty"]}
           />

@@ -47,7 +47,7 @@ export function TagMatches({ path }: { path: Path }): ReactNode {
   if (tags.length + findings.length === 0) return null;
   return (
     <Stack gap="xs">
-      <FindingList findings={findings} />
+      <FindingList findings={findings} isBeside />
       {tags.map((match) => !match.field && <Unmatched key={match.tag} {...match} />)}
       <Group gap={6} role="group" aria-label="Tags that are matched">
         {tags.map(
