@@ -95,7 +95,8 @@ export function presentOutcome(outcome: Outcome, flags: { json?: boolean; dir?: 
       `${counted(failedBefore, "unchanged row")} failed in an earlier run. See paperline log --status Error. A corrected row of a sheet runs once it is marked again, and for other causes there is paperline retry.`,
     );
   }
-  if (flags.json) printJson({ ...summary, changes: changes?.map(({ id: _, ...change }) => change) });
+  if (flags.json)
+    printJson({ ...summary, changes: changes?.map(({ id: _, problems: __, ...change }) => change) });
   else print(lead + describeSummary(summary));
   if (mailed && !changes && !flags.json) print(`Mailed: ${counted(mailed, "record")}.`);
   if (saved > 0) {

@@ -8,8 +8,14 @@ const printable = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, "\uF
 /** Standard output: the command's result. */
 export const print = (text: string): void => void process.stdout.write(`${printable(text)}\n`);
 
+/** What a problem holds for the console is no part of the output. */
+function documented(_: string, value: unknown): unknown {
+  const { place, cause, fix } = Object(value);
+  return [place, cause, fix].every((part) => typeof part === "string") ? { place, cause, fix } : value;
+}
+
 export const printJson = (value: unknown): void =>
-  void process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
+  void process.stdout.write(`${JSON.stringify(value, documented, 2)}\n`);
 
 /** Standard error: progress, warnings and errors. */
 export const say = (text: string): void => void process.stderr.write(`${printable(text).trimEnd()}\n`);

@@ -35,7 +35,7 @@ export function breaker(now: () => number): Breaker {
       streak = { since: streak?.since ?? now(), count: (streak?.count ?? 0) + 1 };
       const hasLasted = streak.count >= DOWN_AFTER.few && now() - streak.since >= DOWN_AFTER.spanMs;
       if (streak.count < DOWN_AFTER.many && !hasLasted) return failure;
-      return pauseFor(new WaitFailure(failure.message, { waitMs: OUTAGE_WAIT_MS, cause: failure }));
+      return pauseFor(new WaitFailure(failure.problem, { waitMs: OUTAGE_WAIT_MS, cause: failure }));
     },
   };
 }

@@ -7,6 +7,7 @@ export const storedProblem: z.ZodType<Problem> = z.strictObject({
   fix: z.string(),
   setting: z.array(z.union([z.string(), z.number()])).optional(),
   value: z.string().optional(),
+  fields: z.array(z.string()).optional(),
   inConsole: z
     .strictObject({
       place: z.string().optional(),

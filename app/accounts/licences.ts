@@ -70,5 +70,6 @@ export async function revokePlan(store: Store, holder: string): Promise<void> {
     place: holder,
     cause: "No admin has granted it a plan.",
     fix: "See paperline plans list. Cancel a subscription in Stripe.",
+    inConsole: { fix: "A subscription is cancelled in Stripe." },
   });
 }

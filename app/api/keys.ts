@@ -115,7 +115,9 @@ export async function revokeKey(
     async (transaction) => {
       const key = await transaction.get("keys", id);
       if (!key || (owner !== undefined && key.owner !== owner))
-        throw mistake("There is no such key.", "Copy its id from paperline keys list.");
+        throw mistake("There is no such key.", "Copy its id from paperline keys list.", {
+          fix: "Reload the page.",
+        });
       const revoked = { ...key, revokedAt: key.revokedAt ?? clock.now() };
       transaction.set("keys", id, revoked);
       return revoked;

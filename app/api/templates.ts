@@ -37,7 +37,9 @@ export const listTemplates = async (store: Store, owner?: string): Promise<Deplo
 export async function knownTemplate(store: Reader, owner: string, name: string): Promise<DeployedTemplate> {
   const template = await store.get("templates", templateIdOf(owner, name));
   if (template) return template;
-  throw mistake(`${owner} has no template "${name}".`, "Copy its id from paperline templates list.");
+  throw mistake(`${owner} has no template "${name}".`, "Copy its id from paperline templates list.", {
+    fix: "Choose one under Templates.",
+  });
 }
 
 /** Its copy is kept, so that it can be restored. */

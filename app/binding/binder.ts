@@ -4,7 +4,8 @@ import type { Vocabulary } from "../../engine/language/vocabulary.ts";
 import { bindCondition } from "../../engine/language/when.ts";
 import { compilePlain } from "../../engine/text/plain.ts";
 import type { Condition } from "../../schemas/condition.ts";
-import { type KeyPath, keyName, type PlaceOf } from "../core/key-paths.ts";
+import type { Location } from "../../schemas/problem.ts";
+import { atSetting, type KeyPath, type PlaceOf } from "../core/key-paths.ts";
 import { at, type Report } from "../core/report.ts";
 
 /** Binds the templates and conditions under one key of a workflow, and reports what is wrong with them. */
@@ -25,12 +26,12 @@ export class Binder {
     return new Binder(this.report, this.#placeOf, [...this.#path, key], this.options);
   }
 
-  place(...keys: KeyPath): string {
+  place(...keys: KeyPath): Location {
     return this.#placeOf(...this.#path, ...keys);
   }
 
-  shortPlace(...keys: KeyPath): string {
-    return keyName(...this.#path, ...keys);
+  shortPlace(...keys: KeyPath): Location {
+    return atSetting(...this.#path, ...keys);
   }
 
   template<Output>(key: string, compile: () => CompiledTemplate<Output>): BoundTemplate<Output> {
@@ -47,7 +48,7 @@ export class Binder {
   ): (values: Values) => boolean {
     if (!condition) return () => true;
     const bound = this.report.note(this.place("when"), bindCondition(condition, vocabulary));
-    const place = this.shortPlace("when");
+    const place = { ...this.shortPlace("when"), fields: bound.uses.map(({ name }) => name) };
     return (values) => at(place, () => bound.holds(values));
   }
 }

@@ -8,7 +8,7 @@ import { looseName } from "../../engine/values/text.ts";
 import type { NamedShape, Shape } from "../../schemas/shape.ts";
 import type { Version } from "../../schemas/stored.ts";
 import type { Value } from "../../schemas/value.ts";
-import { keyName, type PlaceOf } from "../core/key-paths.ts";
+import { atSetting, type PlaceOf } from "../core/key-paths.ts";
 import type { Report } from "../core/report.ts";
 import { fieldNamed } from "./fields.ts";
 
@@ -63,11 +63,12 @@ export function bindDerived(version: Version, context: Context): Derived {
       report.refuse(place, {
         cause: `${quoteName(key.slice(0, key.indexOf(".")))} is no list, so it has no items.`,
         fix: "Name a list, such as the one in source.groupBy, or write the name without a dot.",
+        inConsole: { fix: "Name a list, such as a group's rows, or write the name without a dot." },
       });
     }
     const formula = version.settings.computed?.[key] ?? "";
     const bound = report.bind(
-      [place, keyName("computed", key)],
+      [place, atSetting("computed", key)],
       () => compileFormula(typeof formula === "string" ? formula.trim() : `{{${formula === true}}}`, list),
       { vocabulary, missing: "error" },
     );
@@ -101,7 +102,13 @@ function bindMatch(name: string, version: Version, shape: Shape, context: Contex
     else {
       const names = [field].flat();
       match.set(column, names);
-      report.uses.push({ name: names.join("."), kind: "text", isBuiltin: false, isComputed: false, place });
+      report.uses.push({
+        name: names.join("."),
+        kind: "text",
+        isBuiltin: false,
+        isComputed: false,
+        ...place,
+      });
     }
   }
   return match;

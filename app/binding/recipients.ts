@@ -44,8 +44,12 @@ export function bindMailboxes(
 function bindEntry(binder: Binder, key: string, entry: string): (values: Values) => Mailbox[] {
   if (findTags({ text: entry, role: "label" }).length === 0) {
     const fixed = readMailboxes(entry);
-    const fix = 'Write an address, the word respondent, or a field as a tag in quotes: "{{Email}}".';
-    if (!fixed) binder.report.refuse(binder.place(key), { cause: `"${entry}" is no email address.`, fix });
+    if (!fixed)
+      binder.report.refuse(binder.place(key), {
+        cause: `"${entry}" is no email address.`,
+        fix: 'Write an address, the word respondent, or a field as a tag in quotes: "{{Email}}".',
+        inConsole: { fix: "Type an address, or choose a field." },
+      });
     return () => fixed ?? [];
   }
   // A name is filled by itself, so that nothing in it can pass for an address.
@@ -55,13 +59,13 @@ function bindEntry(binder: Binder, key: string, entry: string): (values: Values)
     ({ from, to }) => from === 0 && to === address.length,
   );
   const template = binder.text(key, address, isOneTag ? (value) => value : disguised);
-  const place = binder.shortPlace(key);
+  const place = { ...binder.shortPlace(key), fields: template.uses.map(({ name }) => name) };
   const what = entry === RESPONDENT ? "The respondent's address" : `The value of ${address}`;
   return (values) => {
     const mailboxes = readMailboxes(template.renderNow(values));
     if (!mailboxes || (entry === RESPONDENT && mailboxes.length > 1)) {
       throw new ProblemError({
-        place,
+        ...place,
         cause: `${what} is not ${entry === RESPONDENT ? "one" : "an"} email address.`,
         fix: FIX_ADDRESS,
       });

@@ -1,4 +1,4 @@
-import { describeProblem, type Fault, type Problem, ProblemError } from "../../schemas/problem.ts";
+import { clipped, describeProblem, type Fault, type Problem, ProblemError } from "../../schemas/problem.ts";
 
 // A permanent failure is a `ProblemError`. These are the others.
 
@@ -96,10 +96,8 @@ export interface Reason {
 
 export function reasonFor(problems: readonly Problem[]): Reason {
   const message = oneLine(problems.map((problem) => describeProblem(problem).trim()).join(" "));
-  if (!problems.some(({ setting, inConsole }) => setting ?? inConsole)) return { message };
-  const kept = problems
-    .slice(0, MAX_STORED_PROBLEMS)
-    .map((one) => ({ ...one, place: oneLine(one.place), cause: oneLine(one.cause), fix: oneLine(one.fix) }));
+  if (!problems.some(({ setting, fields, inConsole }) => setting ?? fields ?? inConsole)) return { message };
+  const kept = problems.slice(0, MAX_STORED_PROBLEMS).map((one) => clipped(one, oneLine));
   return { message, problems: kept };
 }
 

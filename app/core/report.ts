@@ -1,6 +1,16 @@
 import type { Use } from "../../engine/language/findings.ts";
 import type { Analysis, BindOptions, BoundTemplate, CompiledTemplate } from "../../engine/language/index.ts";
-import { distinctProblems, type Problem, ProblemError, placed, within } from "../../schemas/problem.ts";
+import {
+  distinctProblems,
+  type Fault,
+  faultAt,
+  followedBy,
+  type Place,
+  type Problem,
+  ProblemError,
+  placed,
+  within,
+} from "../../schemas/problem.ts";
 import { WaitFailure } from "./failures.ts";
 
 /** Gathers what is wrong with a workflow, so that a person learns all of it at once. */
@@ -9,18 +19,20 @@ export class Report {
   readonly warnings: Problem[] = [];
   readonly uses: Use[] = [];
 
-  refuse(place: string, fault: Omit<Problem, "place"> | undefined): void {
-    if (fault) this.problems.push({ place, cause: fault.cause, fix: fault.fix });
+  refuse(place: Place, fault: Fault | undefined): void {
+    if (fault) this.problems.push(faultAt(place, fault));
   }
 
-  warn(place: string, { cause, fix }: Omit<Problem, "place">): void {
-    this.warnings.push({ place, cause, fix });
+  warn(place: Place, fault: Fault): void {
+    this.warnings.push(faultAt(place, fault));
   }
 
   /** Notes a problem, or a reason to wait, instead of throwing it. */
-  caught(place: string, error: unknown): undefined {
+  caught(place: Place, error: unknown): undefined {
     if (error instanceof WaitFailure)
-      this.problems.push({ place, cause: error.message, fix: "Nothing was started, and nothing is lost." });
+      this.problems.push(
+        within(place, followedBy(error.problem, "Nothing was started, and nothing is lost.")),
+      );
     else if (error instanceof ProblemError)
       this.problems.push(...error.problems.map((problem) => within(place, problem)));
     else throw error;
@@ -28,22 +40,20 @@ export class Report {
   }
 
   /** Refuses with the obstacle that `find` gives, or with its failure. */
-  async test(place: string, find: () => Promise<Omit<Problem, "place"> | undefined>): Promise<void> {
+  async test(place: Place, find: () => Promise<Fault | undefined>): Promise<void> {
     this.refuse(place, await find().catch((error) => this.caught(place, error)));
   }
 
-  note<T extends Analysis>(place: string, analysis: T): T {
+  note<T extends Analysis>(place: Place, analysis: T): T {
     this.problems.push(...analysis.problems.map((problem) => within(place, problem)));
     this.warnings.push(...analysis.warnings.map((warning) => within(place, warning)));
-    this.uses.push(
-      ...analysis.uses.map((use) => ({ ...use, place: [place, use.place].filter(Boolean).join(", ") })),
-    );
+    this.uses.push(...analysis.uses.map((use) => within(place, use)));
     return analysis;
   }
 
   /** `place` is for now. `shortPlace` is for a record's failure, by when the file's lines may have moved. */
   bind<Output>(
-    [place, shortPlace]: readonly [string, string],
+    [place, shortPlace]: readonly [Place, Place],
     compile: () => CompiledTemplate<Output>,
     options: BindOptions,
   ): BoundTemplate<Output> {
@@ -69,7 +79,7 @@ export class Report {
   }
 }
 
-export function at<T>(place: string, work: () => T): T {
+export function at<T>(place: Place, work: () => T): T {
   try {
     return work();
   } catch (error) {

@@ -26,6 +26,7 @@ export function workflowOf({ id, text, files }: Definition, blobs: Pick<Blobs, "
       throw mistake(
         "The deployment has no copy of this file.",
         "Give its address in Drive, or store the workflow with paperline apply --project.",
+        { fix: "Upload it, or choose it in Drive." },
       );
     },
   });

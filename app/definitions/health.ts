@@ -1,4 +1,4 @@
-import type { Problem } from "../../schemas/problem.ts";
+import { clipped, type Problem } from "../../schemas/problem.ts";
 import type { Definition, Intake } from "../../schemas/stored-deployment.ts";
 import { idOf } from "../core/hash.ts";
 
@@ -14,11 +14,7 @@ export const pollTopicOf = ({ kind, owedRows }: Intake): Intake["kind"] => kind 
 
 /** As many as an intake's document has room for. */
 export const keptOf = (problems: readonly Problem[]): Problem[] =>
-  problems.slice(0, KEPT.problems).map(({ place, cause, fix }) => ({
-    place: place.slice(0, KEPT.characters),
-    cause: cause.slice(0, KEPT.characters),
-    fix: fix.slice(0, KEPT.characters),
-  }));
+  problems.slice(0, KEPT.problems).map((one) => clipped(one, (text) => text.slice(0, KEPT.characters)));
 
 /** How long one attempt has to itself. Markers keep two that overlap from taking a row twice. */
 export const IMPORT_ATTEMPT_MS = 5 * 60_000;

@@ -1,4 +1,4 @@
-import { type Problem, ProblemError } from "../../schemas/problem.ts";
+import { fixAt, type Problem, ProblemError } from "../../schemas/problem.ts";
 import type { Definition, Intake } from "../../schemas/stored-deployment.ts";
 import { FORMAT_VERSION } from "../../schemas/stored-document.ts";
 import type { Blobs } from "../core/ports/blobs.ts";
@@ -48,6 +48,7 @@ const NO_SOURCE: Problem = {
   place: "source",
   cause: "It names neither a form nor a sheet, so nothing comes in.",
   fix: "Set source.form or source.sheet.",
+  inConsole: fixAt("source", (label) => `Choose one under ${label}.`),
 };
 
 /** For a text that cannot be parsed. */

@@ -74,7 +74,7 @@ async function checkDraft(
   const loaded = await account.load(workflow);
   if (settings.schedule !== undefined && !isFollowed(settings) && !rows) {
     throw new ProblemError({
-      place: placeOf("schedule"),
+      ...placeOf("schedule"),
       cause: "A deployment cannot read a file of rows again when the time comes.",
       fix: "Use a Google sheet as the source, or remove schedule and apply the file when it is due.",
     });

@@ -107,7 +107,12 @@ async function polled(
     latest = scheduledAt ?? latest;
     if (earlier > 0) {
       const cause = `Records from before the workflow have not run: ${earlier}.`;
-      warnings.push({ place: "", cause, fix: "To run them, apply it with --backfill." });
+      warnings.push({
+        place: "",
+        cause,
+        fix: "To run them, apply it with --backfill.",
+        inConsole: { fix: "To run them, choose “Run earlier responses”." },
+      });
     }
     if (hasBrought || isOutdated) after.busyAt = now;
     if ((intake.watch?.dueAt ?? 0) <= now)

@@ -2,7 +2,7 @@ import { ProblemError } from "../../schemas/problem.ts";
 import type { Intake } from "../../schemas/stored-deployment.ts";
 import type { Workflow } from "../../schemas/workflow.ts";
 import { WaitFailure } from "../core/failures.ts";
-import { keyName } from "../core/key-paths.ts";
+import { atSetting } from "../core/key-paths.ts";
 import { NO_NEIGHBOURS } from "../definitions/neighbours.ts";
 import type { StorePorts } from "../entries/ports.ts";
 import type { SourcePorts } from "../intake/source.ts";
@@ -20,7 +20,13 @@ export async function reportTo(
   const { settings } = registered.version;
   try {
     const source = await sourceKindOf(settings).open({
-      ...{ settings, knownFields, placeOf: keyName, google: sourcesOf(settings), neighbours: NO_NEIGHBOURS },
+      ...{
+        settings,
+        knownFields,
+        placeOf: atSetting,
+        google: sourcesOf(settings),
+        neighbours: NO_NEIGHBOURS,
+      },
       stored: async () => ({ store: ports.store, workflowId: id }),
     });
     await source.report?.(ports, registered);

@@ -1,3 +1,4 @@
+import type { Fault } from "../../schemas/problem.ts";
 import { idOf } from "../core/hash.ts";
 import type { Blobs } from "../core/ports/blobs.ts";
 import type { DriveFiles } from "../core/ports/drive-files.ts";
@@ -13,7 +14,7 @@ export interface LoadPorts {
   mirrors: Pick<Blobs, "get" | "putIfAbsent">;
 }
 
-export type NativeReading = { structure: unknown } | { obstacle: { cause: string; fix: string } };
+export type NativeReading = { structure: unknown } | { obstacle: Fault };
 
 export interface NamedFile {
   name: string;

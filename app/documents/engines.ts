@@ -2,7 +2,8 @@ import type { Use } from "../../engine/language/findings.ts";
 import type { Analysis } from "../../engine/language/index.ts";
 import { quoteName } from "../../engine/language/names.ts";
 import type { BeyondApi } from "../../engine/template/native.ts";
-import { describeProblem, distinctProblems, type Problem } from "../../schemas/problem.ts";
+import { describeInConsole } from "../../schemas/console-words.ts";
+import { ASK_ADMIN, distinctProblems, type Problem } from "../../schemas/problem.ts";
 
 /** Which engine a Google template gets. */
 export interface EngineChoice {
@@ -16,6 +17,7 @@ export interface EngineChoice {
 export const NO_PICTURE_HOST: Omit<Problem, "place"> = {
   cause: "Google takes a picture only from a web address, and there is no bucket to lend it from.",
   fix: "Set PAPERLINE_PICTURE_BUCKET, or run it in a deployment.",
+  inConsole: ASK_ADMIN,
 };
 
 const isPicture = ({ kind }: Use): boolean => kind === "image" || kind === "qrcode";
@@ -65,4 +67,4 @@ export function describeLosses({ mayLose }: EngineChoice): string {
 }
 
 export const mirrorNote = (reason: Problem | undefined): string =>
-  `The template's Office export was merged in its place. ${reason ? describeProblem(reason) : ""}`.trim();
+  `The template's Office export was merged in its place. ${reason ? describeInConsole([reason]) : ""}`.trim();

@@ -3,7 +3,7 @@ import { isOffice } from "../../engine/ooxml/format.ts";
 import { fontsNamed } from "../../engine/typeset/font-library.ts";
 import { asDrawn, type FontSource, NO_FONTS } from "../../engine/typeset/fonts.ts";
 import { undrawnProblem } from "../../engine/typeset/undrawn.ts";
-import type { Problem } from "../../schemas/problem.ts";
+import { fixAt, type Problem } from "../../schemas/problem.ts";
 import type { Converter, OwnFont } from "../core/ports/converter.ts";
 import { withOwnFonts } from "./fonts.ts";
 import { undrawnIn } from "./letters.ts";
@@ -50,6 +50,7 @@ export async function fontWarnings(
   return missing.map((font) => ({
     cause: `The font "${font}" is not installed, so the PDF uses another and lines may break elsewhere.`,
     fix: "Install it, add its file to the workflow's fonts, or use another font.",
+    inConsole: fixAt("fonts", (label) => `Upload it under ${label}, or use another font.`),
   }));
 }
 

@@ -64,6 +64,10 @@ export class Template {
       throw mistake(
         `${Object.keys(JSON.parse(settings))[0]} is for a PDF or a picture, and this is a .${format} template.`,
         "Remove it, and write tags in the template itself.",
+        {
+          cause: `Boxes and form fields are for a PDF or a picture, and this is a .${format} template.`,
+          fix: "Remove them, and write tags in the template itself.",
+        },
       );
     }, SETTINGS_KEPT);
   }

@@ -1,5 +1,5 @@
 import type { Values } from "../../engine/language/fill.ts";
-import { ProblemError } from "../../schemas/problem.ts";
+import { ProblemError, reworded } from "../../schemas/problem.ts";
 import { isRecord } from "../../schemas/stored-entry.ts";
 import { frozenValues } from "./inputs.ts";
 import type { StepContext } from "./ports.ts";
@@ -12,7 +12,7 @@ export function concealed(error: unknown, values: Values, { secrets }: CompiledW
   // It keeps its class, which says what follows from it.
   return Object.assign(error, {
     message: hide(error.message),
-    problems: error.problems.map(({ place, cause, fix }) => ({ place, cause: hide(cause), fix: hide(fix) })),
+    problems: error.problems.map((one) => reworded(reworded(one, "cause", hide), "fix", hide)),
   });
 }
 

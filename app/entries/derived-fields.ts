@@ -1,7 +1,8 @@
 import type { Values } from "../../engine/language/fill.ts";
-import { ProblemError, placed } from "../../schemas/problem.ts";
+import { faultAt, ProblemError, placed } from "../../schemas/problem.ts";
 import { EMPTY, type Value } from "../../schemas/value.ts";
 import type { CompiledFormula, Derived } from "../binding/derived.ts";
+import { atSetting } from "../core/key-paths.ts";
 import type { FrozenRecord } from "./records.ts";
 
 /**
@@ -16,11 +17,10 @@ export class DerivedFields extends Map<string, Value> {
     for (const { name, match } of lookups) {
       this.#derive(name, () => {
         const row = found?.get(name) ?? {
-          place: `lookups.${name}`,
           cause: "The record came in before this lookup was added.",
           fix: "Run its row again.",
         };
-        if (!("get" in row)) throw new ProblemError(row);
+        if (!("get" in row)) throw new ProblemError(faultAt(atSetting("lookups", name), row));
         // `{{client}}` alone shows what was looked up.
         const [[key = ""] = []] = match.values();
         return { ...(fields.get(name) ?? { text: fields.get(key)?.text ?? "" }), fields: row };

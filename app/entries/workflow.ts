@@ -2,6 +2,7 @@ import type { OutputFormat } from "../../engine/formats/index.ts";
 import type { Values } from "../../engine/language/fill.ts";
 import type { Use } from "../../engine/language/findings.ts";
 import type { Vocabulary } from "../../engine/language/vocabulary.ts";
+import type { Place } from "../../schemas/problem.ts";
 import type { Version } from "../../schemas/stored.ts";
 import type { Culture, Value } from "../../schemas/value.ts";
 import type { Derived } from "../binding/derived.ts";
@@ -17,6 +18,8 @@ export interface CompiledDocument extends BoundDocument {
   id: string;
   template: Template;
   templateName: string;
+  /** Places what is found in its template. */
+  place: Place;
   formats: readonly OutputFormat[];
   /** A stored path. */
   destination: string;

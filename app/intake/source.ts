@@ -1,7 +1,6 @@
 import type { z } from "zod";
 import type { Column } from "../../engine/rows/index.ts";
-import type { Problem } from "../../schemas/problem.ts";
-import { distinctProblems, ProblemError } from "../../schemas/problem.ts";
+import { distinctProblems, type Place, type Problem, ProblemError } from "../../schemas/problem.ts";
 import type { Shape } from "../../schemas/shape.ts";
 import type { Entry, Marker, StoredWorkflow, Version } from "../../schemas/stored.ts";
 import type { Culture, Fields } from "../../schemas/value.ts";
@@ -172,7 +171,7 @@ export interface OpenContext extends Pick<SourceContext, "knownFields"> {
 
 /** For a `catch`: blames a failure on the key that names the source. */
 export const blameOn =
-  (place: string) =>
+  (place: Place) =>
   (error: unknown): never => {
     const report = new Report();
     report.caught(place, error);

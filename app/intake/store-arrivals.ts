@@ -1,7 +1,9 @@
+import { faultAt, type Problem } from "../../schemas/problem.ts";
 import type { Entry, Marker, Stored, Version } from "../../schemas/stored.ts";
 import { FORMAT_VERSION } from "../../schemas/stored-document.ts";
 import type { RecordEntry } from "../../schemas/stored-entry.ts";
 import { openCounter } from "../core/counters.ts";
+import { reasonFor } from "../core/failures.ts";
 import type { Transaction } from "../core/ports/store.ts";
 import { latestRevision } from "../entries/history.ts";
 import { MAX_INLINE_LENGTH } from "../entries/records.ts";
@@ -107,11 +109,19 @@ async function storeRevision(
   return entry;
 }
 
+const IGNORED_EDIT: Problem = {
+  place: "",
+  cause: "It was edited after it ran, and onEdit is skip.",
+  fix: "",
+  inConsole: {
+    cause: "It was edited after it ran, and the workflow only notes edits.",
+    leadsTo: "source.onEdit",
+  },
+};
+
 function verdictOf({ problem }: Arrival, isIgnoredEdit: boolean): Entry["verdict"] {
-  if (problem) return { status: "Error", message: `${problem.cause} ${problem.fix}` };
-  return isIgnoredEdit
-    ? { status: "Skipped", message: "It was edited after it ran, and onEdit is skip." }
-    : undefined;
+  if (problem) return { status: "Error", ...reasonFor([faultAt("", problem)]) };
+  return isIgnoredEdit ? { status: "Skipped", ...reasonFor([IGNORED_EDIT]) } : undefined;
 }
 
 function blankEntry(

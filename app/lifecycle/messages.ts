@@ -36,3 +36,11 @@ export function consoleMessageOf(entry: Entry): string {
     ? messageOf(entry, entry.status, steps, entry.awaiting, (reason) => describeInConsole(problemsIn(reason)))
     : entry.message;
 }
+
+/** The verdict on an entry that is over because of `news`. It keeps what the entry said before. */
+export function overtaken(entry: Entry, news: string): NonNullable<Entry["verdict"]> {
+  const after = (before: string): string => (before ? `${news} Before that: ${before}` : news);
+  const [message, cause] = [after(entry.message), after(consoleMessageOf(entry))];
+  const problems = [{ place: "", cause: message, fix: "", inConsole: { cause } }];
+  return { status: "Skipped", message, ...(cause !== message && { problems }) };
+}

@@ -3,6 +3,7 @@ import { FORMAT_VERSION } from "../../schemas/stored-document.ts";
 import type { RecordEntry } from "../../schemas/stored-entry.ts";
 import { isRecord } from "../../schemas/stored-entry.ts";
 import { stackingFor } from "../features/stacks/queue.ts";
+import { overtaken } from "./messages.ts";
 import { next } from "./next.ts";
 /** An entry with which nothing has been done yet. `place` is among its workflow's arrivals. */
 export const unstartedEntry = (
@@ -30,12 +31,12 @@ export function replaced(previous: Entry, replacedBy: string, now: number): Entr
   if (!isRecord(previous)) return previous;
   const { status, verdict } = previous;
   if (status === "Success") return { ...previous, replacedBy, unsentSince: undefined };
-  const before = previous.message && ` Before that: ${previous.message}`;
-  const message = verdict && status === "Skipped" ? verdict.message : `Replaced by an edit.${before}`;
+  const { message, problems } =
+    verdict && status === "Skipped" ? verdict : overtaken(previous, "Replaced by an edit.");
   const ended = {
     backlogPlace: undefined,
     held: undefined,
-    verdict: { status: "Skipped", message },
+    verdict: { status: "Skipped", message, problems },
   } as const;
   return next({ ...previous, ...ended, replacedBy }, now).entry;
 }

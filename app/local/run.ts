@@ -65,7 +65,7 @@ export async function runWorkflow(
     throw new ProblemError({ place: basename(file), ...PAUSED });
   if (!settings.enabled) {
     warn({
-      place: placeOf("enabled"),
+      ...placeOf("enabled"),
       cause: "The workflow is turned off, so nothing runs.",
       fix: "Set it to true.",
     });

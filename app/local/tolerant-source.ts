@@ -1,5 +1,6 @@
+import { describeInConsole } from "../../schemas/console-words.ts";
 import { type Problem, ProblemError } from "../../schemas/problem.ts";
-import { WaitFailure } from "../core/failures.ts";
+import { problemsOf, WaitFailure } from "../core/failures.ts";
 import type { StorePorts } from "../entries/ports.ts";
 import { NOTHING_POLLED, type Registered, type Source } from "../intake/source.ts";
 import { sourceKindOf } from "../sources/index.ts";
@@ -31,6 +32,7 @@ export class TolerantSource {
         place: this.#source.description.title,
         cause: error.message,
         fix: "Nothing is lost, and the next run goes on from here.",
+        inConsole: { cause: describeInConsole(problemsOf(error)) },
       });
       return undefined;
     }

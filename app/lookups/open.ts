@@ -2,7 +2,7 @@ import { quoteName } from "../../engine/language/names.ts";
 import type { Row } from "../../engine/rows/index.ts";
 import { columnOf, disagreement, isUnanimous } from "../../engine/values/groups.ts";
 import { cultureOf } from "../../schemas/culture.ts";
-import { type Problem, ProblemError } from "../../schemas/problem.ts";
+import { fixAt, type Problem, ProblemError } from "../../schemas/problem.ts";
 import type { Version } from "../../schemas/stored.ts";
 import { EMPTY, type Fields, type Value } from "../../schemas/value.ts";
 import type { Workflow } from "../../schemas/workflow.ts";
@@ -52,6 +52,7 @@ export async function openLookups(
       report.refuse(placeOf("lookups", one.name, "match", key), {
         cause: `In ${title}, ${column.cause.replace("no field", "no column")}`,
         fix: "Write the table's column before the colon, and the record's field after it.",
+        inConsole: fixAt("lookups.*.match", (label) => `Write one of the table's columns under ${label}.`),
       });
       return [];
     });
@@ -68,7 +69,13 @@ export async function openLookups(
 const withOwnKey = (error: unknown): unknown =>
   error instanceof ProblemError
     ? new ProblemError(
-        error.problems.map((one) => ({ ...one, fix: one.fix.replace("source.tab", "the lookup's tab") })),
+        error.problems.map((one) => ({
+          ...one,
+          fix: one.fix.replace("source.tab", "the lookup's tab"),
+          ...(one.inConsole?.leadsTo === "source.tab" && {
+            inConsole: { ...one.inConsole, leadsTo: "lookups.*.tab" as const },
+          }),
+        })),
       )
     : error;
 

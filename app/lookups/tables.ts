@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import type { Table } from "../../engine/rows/index.ts";
-import { mistake } from "../../schemas/problem.ts";
+import { fixAt, mistake } from "../../schemas/problem.ts";
 import type { Culture } from "../../schemas/value.ts";
 import type { LookupSettings } from "../../schemas/workflow.ts";
 import { driveIdOf } from "../core/places.ts";
@@ -27,7 +27,9 @@ export function tableReader(
     const { file = rows ? undefined : settings.source.file } = lookup;
     if (file !== undefined) return { name: basename(file), bytes: await neighbours.read(file) };
     if (rows) return { name: basename(rows.path), bytes: await rows.read() };
-    throw mistake("The source has no tabs.", "Name the table's file, or its address in Drive, under file.");
+    throw mistake("The source has no tabs.", "Name the table's file, or its address in Drive, under file.", {
+      fix: "Upload a table, or use one in Drive.",
+    });
   }
 
   return async (lookup, culture) => {
@@ -42,6 +44,7 @@ export function tableReader(
       throw mistake(
         `${name} has no tabs.`,
         "Save the table as a file of its own, and give file in place of tab.",
+        fixAt("lookups.*.tab", (label) => `Empty ${label}, and upload the table as a file of its own.`),
       );
     return {
       title: tab === undefined ? name : `the tab "${tab}" of ${name}`,

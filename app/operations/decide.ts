@@ -11,6 +11,7 @@ import { allHeld, backlogged } from "../lifecycle/holds.ts";
 import { next } from "../lifecycle/next.ts";
 import { readied } from "../lifecycle/reclaim.ts";
 import { listed } from "../workflows/roster.ts";
+import { atEntry } from "./named.ts";
 
 const MAX_REASON_LENGTH = 400;
 
@@ -114,10 +115,14 @@ async function named({ store }: StorePorts, ids: readonly string[]): Promise<Ent
 
 function undecidable(place: string, entry: Entry | undefined): Problem {
   const fix = "Look in the log for what is Waiting.";
-  if (!entry) return { place, cause: "The log has no entry with this id.", fix };
+  if (!entry) return { ...atEntry(place, entry), cause: "The log has no entry with this id.", fix };
   const last = entry.decisions?.at(-1);
   const why = entry.verdict?.message ?? (last && `It was ${last.outcome} by ${last.by}.`);
-  return { place, cause: `The entry is not held, but ${entry.status}.${why ? ` ${why}` : ""}`, fix };
+  return {
+    ...atEntry(place, entry),
+    cause: `The entry is not held, but ${entry.status}.${why ? ` ${why}` : ""}`,
+    fix,
+  };
 }
 
 async function after(

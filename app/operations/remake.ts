@@ -1,5 +1,4 @@
-import type { Problem } from "../../schemas/problem.ts";
-import { mistake } from "../../schemas/problem.ts";
+import { faultAt, fixAt, mistake, type Problem } from "../../schemas/problem.ts";
 import type { Entry, Stored, Version } from "../../schemas/stored.ts";
 import type { RecordEntry } from "../../schemas/stored-entry.ts";
 import { isRecord } from "../../schemas/stored-entry.ts";
@@ -16,7 +15,7 @@ import { batchesIn, isOfBatch } from "../intake/batches.ts";
 import { next } from "../lifecycle/next.ts";
 import { replaced, unstartedEntry } from "../lifecycle/revise.ts";
 import type { Renewal, Renewed } from "../workflows/renew.ts";
-import { NO_SUCH_ENTRY, namedEntries } from "./named.ts";
+import { atEntry, NO_SUCH_ENTRY, namedEntries } from "./named.ts";
 export interface Remaking {
   /** Entries' ids, or else every record's latest. */
   chosen: readonly string[] | "all";
@@ -34,7 +33,11 @@ export function obstacleToRemake(entry: Entry | undefined): Omit<Problem, "place
   if (!isRecord(entry) || entry.erasedAt || entry.documents.length === 0)
     return { cause: "The entry has no record's documents to make again.", fix: "Choose one that has." };
   if (entry.replacedBy !== undefined)
-    return { cause: "A later revision has taken its place.", fix: `Choose that one, ${entry.replacedBy}.` };
+    return {
+      cause: "A later revision has taken its place.",
+      fix: `Choose that one, ${entry.replacedBy}.`,
+      inConsole: { fix: "Open that one." },
+    };
   if (entry.status !== "Success")
     return {
       cause: `The entry is ${entry.status}, so it may still owe someone a mail.`,
@@ -62,6 +65,10 @@ export async function remake(
       throw mistake(
         "The tables came with --rows, so they cannot be read again.",
         "Name their file in the workflow.",
+        {
+          cause: "The workflow does not have its lookups' tables.",
+          ...fixAt("lookups", (label) => `Upload them under ${label}.`),
+        },
       );
     workflows.set(versionId, workflow);
   }
@@ -129,6 +136,10 @@ const isFailedRemake = ({ remake, status }: Entry): boolean => !!remake && statu
 const FAILED_BEFORE = {
   cause: "Making it again has failed before, and remake does not try a second time.",
   fix: "Mend what its error says, and then run paperline retry with its id, or with --failed.",
+  inConsole: {
+    cause: "Making it again has failed before.",
+    fix: "Mend what its entry in the log says, and retry that.",
+  },
 };
 
 const NEVER_MADE = {
@@ -180,7 +191,7 @@ async function latestOf(
       : hasDocuments
         ? obstacleToRemake(entry)
         : NEVER_MADE;
-    if (obstacle) warn({ place: `${entry.origin} (${entry.id})`, ...obstacle });
+    if (obstacle) warn(faultAt(atEntry(`${entry.origin} (${entry.id})`, entry), obstacle));
     return !obstacle;
   });
   if (earlier > 0)
@@ -188,6 +199,7 @@ async function latestOf(
       place: "",
       cause: `The records of earlier batches, ${earlier} in all, are left as they are.`,
       fix: "To make those again too, add --every-batch.",
+      inConsole: { fix: "To make one of those again, open it in the log." },
     });
   return { entries, unfinished };
 }

@@ -37,6 +37,7 @@ export function obstacleToResend(entry: Entry | undefined): Omit<Problem, "place
       fix: replacedBy
         ? `A newer entry has taken its place. Choose that one, ${replacedBy}.`
         : "Choose the record's latest entry that had one.",
+      inConsole: replacedBy ? { fix: "A newer entry has taken its place. Open that one." } : undefined,
     };
   if (documents.some((_, index) => !isDone(entry, "export", index)))
     return { cause: "The entry's documents were not all made.", fix: "Retry it." };
@@ -76,6 +77,11 @@ export async function resend(
         place: entry.id,
         cause: `A newer entry, ${newest}, has taken its place. This one sends its own, earlier files.`,
         fix: `To send the present ones, resend ${newest}.`,
+        inConsole: {
+          place: entry.origin,
+          cause: "A newer entry has taken its place. This one sends its own, earlier files.",
+          fix: "To send the present ones, open that entry.",
+        },
       });
   }
   return [...new Set(entries.map(({ workflowId }) => workflowId))];
@@ -102,6 +108,7 @@ function unclearChoice(
   return {
     cause: `The entry has ${length} email${length === 1 ? "" : "s"}, and it is not clear which is meant.`,
     fix: `Give --email with a number from 1 to ${length}.`,
+    inConsole: { fix: "Choose one." },
   };
 }
 

@@ -1,4 +1,4 @@
-import type { Problem } from "../../schemas/problem.ts";
+import { faultAt, type Problem } from "../../schemas/problem.ts";
 import type { Entry, Status, Step } from "../../schemas/stored.ts";
 import { isRecord, isRequest } from "../../schemas/stored-entry.ts";
 import { workBlobs } from "../core/blob-keys.ts";
@@ -13,7 +13,7 @@ import { backlogged } from "../lifecycle/holds.ts";
 import { readied } from "../lifecycle/reclaim.ts";
 import type { Renewal } from "../workflows/renew.ts";
 import { adopt, unfiledDocuments } from "./adopt.ts";
-import { NO_SUCH_ENTRY, namedEntries } from "./named.ts";
+import { atEntry, NO_SUCH_ENTRY, namedEntries } from "./named.ts";
 
 /**
  * Entries by id, or all that failed or are unfinished, or all that matched no condition, or those `among` some that
@@ -45,8 +45,12 @@ export async function retry(
       : (await ports.store.getMany("generations", chosen.among)).flatMap((one) =>
           one && !obstacleTo(one) ? one : [],
         );
-  for (const { id } of isNamed ? entries.filter(isTaken) : [])
-    warn({ place: id, cause: "The entry is at work, and was left alone.", fix: "Retry it if it fails." });
+  for (const entry of isNamed ? entries.filter(isTaken) : [])
+    warn({
+      ...atEntry(entry.id, entry),
+      cause: "The entry is at work, and was left alone.",
+      fix: "Retry it if it fails.",
+    });
   // One whose row has been corrected is replaced by this, and is then no longer revived.
   await reread?.(entries.filter(({ status }) => status === "Error"));
   const revivable = entries
@@ -73,12 +77,18 @@ async function inBulk(
     const orphan = {
       cause: "Its row has since been changed or removed.",
       fix: "To make it anyway, retry it by its id.",
+      inConsole: { fix: "To make it anyway, open its entry and retry it there." },
     };
     const obstacle = entry.isOrphaned ? orphan : obstacleTo(entry);
-    if (obstacle && entry.status === "Error") warn({ place: entry.id, ...obstacle });
+    if (obstacle && entry.status === "Error") warn(faultAt(atEntry(entry.id, entry), obstacle));
     if (hasMailInDoubt(entry) && !obstacle) {
       const cause = "Its mail may have been delivered, so it is not sent again.";
-      warn({ place: entry.id, cause, fix: "If it did not arrive, retry this entry by its id." });
+      warn({
+        place: entry.id,
+        cause,
+        fix: "If it did not arrive, retry this entry by its id.",
+        inConsole: { place: entry.origin, fix: "If it did not arrive, open its entry and send it again." },
+      });
     }
     return !obstacle;
   });
@@ -91,7 +101,11 @@ export const hasMailInDoubt = ({ steps }: Entry): boolean =>
 export function obstacleTo(entry: Entry | undefined): Omit<Problem, "place"> | undefined {
   if (!entry) return NO_SUCH_ENTRY;
   if (entry.replacedBy !== undefined && entry.status !== "Error" && isFinal(entry))
-    return { cause: "A later revision has taken its place.", fix: `See that one, ${entry.replacedBy}.` };
+    return {
+      cause: "A later revision has taken its place.",
+      fix: `See that one, ${entry.replacedBy}.`,
+      inConsole: { fix: "Open that one." },
+    };
   const { status, verdict, origin } = entry;
   if (isRequest(entry))
     return { cause: "The entry is of the API, which keeps no request.", fix: "Send the request again." };

@@ -33,6 +33,10 @@ export async function sendSaved(
       place: version.name,
       cause: "Its mail has no way out but the outbox, so nothing was sent.",
       fix: "Give --smtp, set up mail in the console, or set the workflow's mailer to gmail and run it.",
+      inConsole: {
+        fix: "Set up email under Account, or choose another way to send in the workflow.",
+        leadsTo: "account",
+      },
     });
   }
 

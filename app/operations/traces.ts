@@ -144,6 +144,7 @@ async function refuseUnknown({ store }: HandoverPorts, ids: readonly string[]): 
       place,
       cause: "The log has no such entry, or not in that workflow.",
       fix: "Copy the id from paperline log, with the same --dir or --project.",
+      inConsole: { fix: "Reload the page." },
     }));
   if (problems.length > 0) throw new ProblemError(problems);
 }

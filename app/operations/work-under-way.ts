@@ -59,6 +59,11 @@ async function settle(ports: HandoverPorts, { id }: Entry, draft: OpenDraft): Pr
     place: id,
     cause: `A worker has its mail in hand, which was begun as ${mailbox}.`,
     fix: "If the entry ends as delivery unknown, run this transfer again.",
+    inConsole: {
+      place: "",
+      cause: `A mail that was begun as ${mailbox} is on its way.`,
+      fix: "If its entry ends as delivery unknown, transfer the workflow again.",
+    },
   };
   if (isAtWork(ports, step)) return atWork;
   try {
@@ -70,6 +75,11 @@ async function settle(ports: HandoverPorts, { id }: Entry, draft: OpenDraft): Pr
       place: id,
       cause: `Its mail was begun as ${mailbox}, whose mailbox does not tell whether it left. ${problemsOf(error)[0]?.cause}`,
       fix: "If the entry ends as delivery unknown, ask the recipient, and retry it by its id if nothing came.",
+      inConsole: {
+        place: "",
+        cause: `A mail was begun as ${mailbox}, whose mailbox does not tell whether it left.`,
+        fix: "If its entry ends as delivery unknown, ask the recipient, and send it again if nothing came.",
+      },
     };
   }
 }

@@ -26,7 +26,9 @@ const MAX_LOST_ALONE = 2;
 const LEASE_SPREAD_MS = 5 * 60_000;
 
 const paused = (): WaitFailure =>
-  new WaitFailure("The workflow was paused before this mail left. It goes after resume.", { waitMs: 10_000 });
+  new WaitFailure("The workflow was paused before this mail left. It goes once that is resumed.", {
+    waitMs: 10_000,
+  });
 
 const keepsCrashing = (times: number): ProblemError =>
   new ProblemError({

@@ -1,5 +1,5 @@
 import { BeyondApi } from "../../engine/template/native.ts";
-import { describeProblem, type Problem } from "../../schemas/problem.ts";
+import { describeProblem, fixAt, type Problem } from "../../schemas/problem.ts";
 import type { Report } from "../core/report.ts";
 import type { NativeReading } from "../documents/drive-templates.ts";
 import { describeLosses, type EngineChoice, nativeObstacles, unreadable } from "../documents/engines.ts";
@@ -22,7 +22,7 @@ export async function chooseEngines(
     const reading = document.native && natives.get(settings.template);
     if (!reading) {
       const reasons = [
-        { place: placeOf("documents", index, "engine"), cause: "The workflow asks for it.", fix: "" },
+        { ...placeOf("documents", index, "engine"), cause: "The workflow asks for it.", fix: "" },
       ];
       choices.push({ document: document.id, name: "office", reasons, mayLose: undefined });
       continue;
@@ -32,16 +32,20 @@ export async function chooseEngines(
     if (choice.name === "native") continue;
     settings.engine = "office";
     document.native = undefined;
-    report.warn(document.templateName, {
+    report.warn(document.place, {
       cause: `It is merged through its Office export. ${describeProblem(choice.reasons[0] as Problem)} ${describeLosses(choice)}`,
       fix: "To accept that, set engine: office.",
+      inConsole: fixAt(
+        "documents.*.engine",
+        (label) => `To accept that, set ${label} to “As an Office file”.`,
+      ),
     });
   }
   return choices;
 }
 
 async function choose(
-  { native, template, templateName, content, formats }: CompiledDocument,
+  { native, template, place, content, formats }: CompiledDocument,
   reading: NativeReading,
   hasPictureHost: boolean,
   report: Report,
@@ -54,14 +58,14 @@ async function choose(
   const bound =
     native &&
     (await bindNative(reading.structure, template.format, native.options).catch((error) =>
-      error instanceof BeyondApi ? error : isSpoilt ? undefined : report.caught(templateName, error),
+      error instanceof BeyondApi ? error : isSpoilt ? undefined : report.caught(place, error),
     ));
   if (bound instanceof BeyondApi) return unreadable(bound);
   if (!bound || isSpoilt) return { name: "native", reasons: [], mayLose: undefined };
   const warnings = bound.warnings.filter(
     ({ cause }) => !content.warnings.some((other) => other.cause === cause),
   );
-  report.note(templateName, { ...bound, warnings });
+  report.note(place, { ...bound, warnings });
   const reasons = [
     ...nativeObstacles(bound, content, hasPictureHost),
     ...(content.keptByCopy?.(formats.every((format) => format === "pdf")) ?? []),

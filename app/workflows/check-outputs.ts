@@ -1,5 +1,5 @@
 import { needsPdf } from "../../engine/formats/index.ts";
-import { within } from "../../schemas/problem.ts";
+import { type Location, within } from "../../schemas/problem.ts";
 import type { PlaceOf } from "../core/key-paths.ts";
 import { driveIdOf, NEEDS_DRIVE } from "../core/places.ts";
 import type { OutputPorts } from "../core/ports/outputs.ts";
@@ -20,32 +20,35 @@ export async function checkOutputs(
 
   const tested = new Set<string>();
   for (const [index, document] of documents.entries()) {
-    const { template, templateName, content, formats, destination, native } = document;
-    const place = (key: string): string => placeOf("documents", index, key);
+    const { template, place: inTemplate, content, formats, destination, native } = document;
+    const place = (key: string): Location => placeOf("documents", index, key);
     if (!tested.has(destination))
-      await report.test(destination === DEFAULT_DESTINATION ? "--dir" : place("destination"), () =>
-        ports.destination(destination).obstacle(),
+      await report.test(
+        destination === DEFAULT_DESTINATION
+          ? { ...place("destination"), place: "--dir" }
+          : place("destination"),
+        () => ports.destination(destination).obstacle(),
       );
     tested.add(destination);
     const takesFonts = settings.converter !== "drive" && !native && ports.converter.fonts?.takesOwn;
     if (!takesFonts && printed.includes(template.format))
-      for (const warning of ownFontWarnings(template, fonts)) report.warn(templateName, warning);
+      for (const warning of ownFontWarnings(template, fonts)) report.warn(inTemplate, warning);
 
     if (!formats.every(needsPdf))
-      report.problems.push(...(content.leaks ?? []).map((leak) => within(templateName, leak)));
+      report.problems.push(...(content.leaks ?? []).map((leak) => within(inTemplate, leak)));
     for (const format of formats) {
       if (format === "google" && !driveIdOf(destination))
         report.refuse(place("formats"), {
           cause: "A Google copy can only be made in Drive.",
-          fix: NEEDS_DRIVE,
+          ...NEEDS_DRIVE,
         });
       if (needsPdf(format) && (settings.converter === "drive" || native)) continue;
       const obstacle = await formatObstacle(template, format, ports.converter);
       report.refuse(place("formats"), obstacle);
       if (obstacle || format !== formats.find(needsPdf)) continue;
-      report.refuse(templateName, await lettersObstacle(template, ports.converter, fonts));
+      report.refuse(inTemplate, await lettersObstacle(template, ports.converter, fonts));
       for (const warning of await fontWarnings(template, ports.converter, fonts))
-        report.warn(templateName, warning);
+        report.warn(inTemplate, warning);
     }
   }
 

@@ -1,6 +1,7 @@
 import { quoteName } from "../../engine/language/names.ts";
 import type { Column } from "../../engine/rows/index.ts";
-import type { Problem } from "../../schemas/problem.ts";
+import { consoleWordsOf } from "../../schemas/console-words.ts";
+import { fixAt, type Location, type Problem } from "../../schemas/problem.ts";
 import type { Version } from "../../schemas/stored.ts";
 import { fieldNamed } from "../binding/fields.ts";
 import type { Uses } from "../binding/uses.ts";
@@ -124,8 +125,10 @@ function checkBuiltins(
   { title, file }: Description,
   report: Report,
 ): void {
-  const builtin = (name: string): string | undefined =>
-    report.uses.find((use) => use.isBuiltin && use.name === name)?.place;
+  const builtin = (name: string): Location | undefined => {
+    const use = report.uses.find((one) => one.isBuiltin && one.name === name);
+    return use && { place: use.place, setting: use.setting, inConsole: use.inConsole };
+  };
   const respondent = builtin("_respondentEmail");
   if (respondent && !emailField && !settings.source.respondentEmail) {
     const isForm = !file && settings.source.form !== undefined;
@@ -136,6 +139,11 @@ function checkBuiltins(
       fix: isForm
         ? "Turn that on in the form's settings, or name a question in source.respondentEmail."
         : "Name the column in source.respondentEmail.",
+      inConsole: fixAt("source.respondentEmail", (label) =>
+        isForm
+          ? `Turn that on in the form's settings, or choose a question under ${label}.`
+          : `Choose the column under ${label}.`,
+      ),
     });
   }
   const numbered = builtin("_number");
@@ -144,6 +152,7 @@ function checkBuiltins(
       cause:
         "{{_number}} is used, but rows are known only by their content, so a row that is much changed takes a new number.",
       fix: "Name the column that identifies a row in source.key.",
+      inConsole: fixAt("source.key", (label) => `Choose a column under ${label}.`),
     });
   }
 }
@@ -159,12 +168,20 @@ function checkAmbiguity(
     (one) => one.isComputed && one.name === (one.isBuiltin && isTimestamp ? "_timestamp" : name),
   );
   const place = `${title}, column ${quoteName(name)}`;
+  const neededBy = (user: string): string => `${ambiguity.cause} It is needed by ${user}.`;
   if (use)
-    report.refuse(place, { cause: `${ambiguity.cause} It is needed by ${use.place}.`, fix: ambiguity.fix });
+    report.refuse(place, {
+      ...ambiguity,
+      cause: neededBy(use.place),
+      inConsole: {
+        ...ambiguity.inConsole,
+        cause: neededBy(consoleWordsOf({ ...use, cause: "", fix: "" }).place),
+      },
+    });
   else if (isTimestamp)
     report.warn(place, {
+      ...ambiguity,
       cause: `${ambiguity.cause} The log shows the time of the run instead.`,
-      fix: ambiguity.fix,
     });
 }
 

@@ -15,7 +15,7 @@ import { Binder } from "../binding/binder.ts";
 import { bindDerived } from "../binding/derived.ts";
 import { fieldNamed } from "../binding/fields.ts";
 import { usesIn } from "../binding/uses.ts";
-import { type KeyPath, keyName, type PlaceOf } from "../core/key-paths.ts";
+import { atSetting, type KeyPath, type PlaceOf } from "../core/key-paths.ts";
 import { at, Report } from "../core/report.ts";
 import { DELIVERIES } from "../deliveries/index.ts";
 import { cachedTemplate } from "../documents/cache.ts";
@@ -28,6 +28,7 @@ import { bindApprover } from "../features/approval/approver.ts";
 import { bindPassword } from "../features/passwords/bind.ts";
 import { bindSecrets } from "../features/passwords/secrets.ts";
 import { bindCombine } from "../features/stacks/combine.ts";
+import { inTemplate } from "./template-place.ts";
 
 export interface CompileOptions {
   /** By path, as `version.files` lists them. */
@@ -40,7 +41,7 @@ export interface CompileOptions {
 
 /** What is wrong goes to the report. The templates themselves must be readable. */
 export async function compileWorkflow(version: Version, options: CompileOptions): Promise<CompiledWorkflow> {
-  const { files, report = new Report(), placeOf = keyName, acceptsAnyName } = options;
+  const { files, report = new Report(), placeOf = atSetting, acceptsAnyName } = options;
   const { settings, shape } = version;
   const usesBefore = report.uses.length;
   const formerTitles = Object.fromEntries(
@@ -96,12 +97,14 @@ export async function compileWorkflow(version: Version, options: CompileOptions)
       template = template.with(document);
       return template.compiled;
     };
-    const content = report.bind([name, name], compile, options);
+    const place = inTemplate(name, index, document);
+    const content = report.bind([place, place], compile, options);
     const password = bindPassword(document, binder);
     documents.push({
       id: document.id ?? "",
       template,
       templateName: name,
+      place,
       format: template.format,
       content,
       uses: usesIn([...content.uses, ...(password?.uses ?? [])], version),
@@ -156,7 +159,7 @@ function bindRequired(names: readonly string[], binder: Binder): CompiledWorkflo
     if (blank.length === 0) return;
     const [verb, it] = blank.length > 1 ? ["are", "them"] : ["is", "it"];
     throw new ProblemError({
-      place: "required",
+      ...binder.shortPlace("required"),
       cause: `${blank.join(" and ")} ${verb} blank.`,
       fix: `Fill ${it} in.`,
     });

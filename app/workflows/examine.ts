@@ -1,4 +1,4 @@
-import { type Problem, ProblemError } from "../../schemas/problem.ts";
+import { fixAt, type Problem, ProblemError } from "../../schemas/problem.ts";
 import type { OpenContext, Source, SourceContext } from "../intake/source.ts";
 import { addressOfSource, isFollowed, listSources, sourceKindOf } from "../sources/index.ts";
 import type { AccountPorts } from "./account.ts";
@@ -32,9 +32,10 @@ export async function examineWorkflow(
   const source = await openSource(account, loaded, async () => stored);
   if (!source)
     throw new ProblemError({
-      place: loaded.placeOf(),
+      ...loaded.placeOf(),
       cause: "No source is named.",
       fix: `Set ${listSources("disjunction", "source.")}.`,
+      inConsole: { place: "", ...fixAt("source", (label) => `Choose one under ${label}.`) },
     });
   const outputs = account.outputs(loaded.version.settings);
   return { source, checked: await checkWorkflow(loaded, source.description, outputs) };

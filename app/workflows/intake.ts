@@ -123,7 +123,7 @@ export async function refuseTakenClaims(
           ? `The workflow ${quoteName(other.name)}`
           : "A colleague's workflow";
       throw new ProblemError({
-        place: placeOf("source", "statusColumn"),
+        ...placeOf("source", "statusColumn"),
         cause: `${rival} already writes to ${what}.`,
         fix: "Give each workflow a status column of its own.",
       });

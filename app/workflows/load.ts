@@ -18,6 +18,7 @@ import { type ReadTable, tableReader } from "../lookups/tables.ts";
 import { needsOfSource } from "./needs.ts";
 import type { WorkflowFile } from "./read.ts";
 import { referencesIn } from "./references.ts";
+import { inTemplate } from "./template-place.ts";
 
 /** A workflow's file with the files that it names, not yet held against any records. */
 export interface LoadedWorkflow extends Pick<WorkflowFile, "file" | "placeOf" | "neighbours" | "rows"> {
@@ -70,7 +71,7 @@ export async function loadWorkflow(
       if (found.google && document.engine === "auto" && !natives.has(document.template))
         natives.set(document.template, await found.google.read());
     } catch (error) {
-      report.caught(found.name, error);
+      report.caught(inTemplate(found.name, index, document), error);
     }
   }
   for (const one of referencesIn(settings))
@@ -80,7 +81,7 @@ export async function loadWorkflow(
     try {
       if (found) readFonts(found.bytes, "");
     } catch (error) {
-      report.caught(found?.name ?? path, error);
+      report.caught({ place: found?.name ?? path, setting: ["fonts", index] }, error);
     }
   }
   report.throwIfRefused();
@@ -132,6 +133,7 @@ function refuseRepeatedId(
   report.refuse(placeOf("documents", documents.length - 1, "id"), {
     cause: `Two documents have the id "${id}".`,
     fix: "Change one.",
+    inConsole: { cause: `Two documents have the short name "${id}".` },
   });
 }
 

@@ -1,9 +1,9 @@
 import { closest, distance } from "fastest-levenshtein";
 import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from "yaml";
 import type { z } from "zod";
-import { type Problem, ProblemError } from "../../schemas/problem.ts";
+import { type Location, type Problem, ProblemError } from "../../schemas/problem.ts";
 import type { Workflow } from "../../schemas/workflow.ts";
-import { type KeyPath, keyName, type PlaceOf } from "../core/key-paths.ts";
+import { atSetting, type KeyPath, type PlaceOf, shownValue } from "../core/key-paths.ts";
 import { workflowSchema } from "./schema.ts";
 
 const WORKFLOW_LIMITS = { bytes: 300_000, depth: 40 } as const;
@@ -25,17 +25,17 @@ export function parseWorkflow(bytes: Uint8Array, fileName: string): { settings: 
   throw new ProblemError(result.error.issues.flatMap((issue) => problemsOf(issue, placeOf)));
 }
 
-const tooDeep = (place: string): ProblemError =>
+const tooDeep = (place: Location): ProblemError =>
   new ProblemError({
-    place,
+    ...place,
     cause: `It is nested past the limit of ${WORKFLOW_LIMITS.depth} levels.`,
     fix: "Nest less.",
   });
 
 /** What the text says, whether or not that is a whole workflow. */
 export function parseValues(bytes: Uint8Array, fileName: string): { values: unknown; placeOf: PlaceOf } {
-  const refusal = (cause: string, fix: string): ProblemError =>
-    new ProblemError({ place: fileName, cause, fix });
+  const whole: Location = { ...atSetting(), place: fileName };
+  const refusal = (cause: string, fix: string): ProblemError => new ProblemError({ ...whole, cause, fix });
   if (bytes.length > WORKFLOW_LIMITS.bytes) {
     throw refusal(
       `The file is larger than the limit of ${WORKFLOW_LIMITS.bytes / 1000} kB.`,
@@ -47,7 +47,10 @@ export function parseValues(bytes: Uint8Array, fileName: string): { values: unkn
     throw refusal("The file is not text in UTF-8.", "Check that it is the workflow, and save it as UTF-8.");
   const lineCounter = new LineCounter();
   const yaml = parseDocument(source, { lineCounter, prettyErrors: false, logLevel: "silent" });
-  const at = (offset: number): string => `${fileName}, line ${lineCounter.linePos(offset).line}`;
+  function at(offset: number): Location {
+    const line = `line ${lineCounter.linePos(offset).line}`;
+    return { ...whole, place: `${fileName}, ${line}`, inConsole: { place: line } };
+  }
   const [error] = yaml.errors;
   if (error?.code === "RESOURCE_EXHAUSTION") throw tooDeep(at(error.pos[0]));
   if (error) {
@@ -55,14 +58,19 @@ export function parseValues(bytes: Uint8Array, fileName: string): { values: unkn
     const fix =
       LIKELY_FIXES.find(([sign]) => sign.test(line))?.[1] ?? "Check the indentation and the quotes there.";
     throw new ProblemError({
-      place: at(error.pos[0]),
+      ...at(error.pos[0]),
       cause: `It is not valid YAML: ${error.message.replace(/\.$/, "")}.`,
       fix,
     });
   }
-  const placeOf: PlaceOf = (...path) =>
-    path.length > 0 ? `${at(offsetOf(yaml, path))}, ${keyName(...path)}` : fileName;
-  return { values: plainValues(yaml, at), placeOf };
+  const values = plainValues(yaml, at);
+  const placeOf: PlaceOf = (...path) => {
+    if (path.length === 0) return whole;
+    const { place, ...setting } = atSetting(...path);
+    const value = shownValue(values, path);
+    return { place: `${at(offsetOf(yaml, path)).place}, ${place}`, ...setting, ...(value && { value }) };
+  };
+  return { values, placeOf };
 }
 
 export function decoded(bytes: Uint8Array): string | undefined {
@@ -74,13 +82,13 @@ export function decoded(bytes: Uint8Array): string | undefined {
   }
 }
 
-function plainValues(yaml: Document, at: (offset: number) => string): unknown {
+function plainValues(yaml: Document, at: (offset: number) => Location): unknown {
   visit(yaml, {
     Node(key, node, path) {
       const place = at(node.range?.[0] ?? 0);
       if (path.length > WORKFLOW_LIMITS.depth * 2) throw tooDeep(place);
       if (key === "key" && !isScalar(node))
-        throw new ProblemError({ place, cause: "YAML reads {{ as the start of a map.", fix: QUOTE_TAGS });
+        throw new ProblemError({ ...place, cause: "YAML reads {{ as the start of a map.", fix: QUOTE_TAGS });
       // A postcode or a phone number would lose its start as a number.
       if (isScalar(node) && typeof node.value === "number" && /^(?:\+|0\d)/.test(node.source ?? ""))
         node.value = node.source;
@@ -109,7 +117,7 @@ function plainValues(yaml: Document, at: (offset: number) => string): unknown {
     return JSON.parse(JSON.stringify(yaml.toJS() ?? {}));
   } catch (cause) {
     const problem = {
-      place: at(0),
+      ...at(0),
       cause: "Its aliases (*name) cannot be resolved.",
       fix: "Write the values out, in quotes if they start with *.",
     };
@@ -170,7 +178,7 @@ function problemsOf(issue: z.core.$ZodIssue, placeOf: PlaceOf): Problem[] {
   const paths =
     issue.code === "unrecognized_keys" ? issue.keys.map((key) => [...issue.path, key]) : [issue.path];
   return paths.map((path, index) => ({
-    place: placeOf(...path),
+    ...placeOf(...path),
     cause: lines[index * 2] ?? "",
     fix: lines[index * 2 + 1] ?? "Correct it.",
   }));

@@ -7,6 +7,7 @@ export const PAUSE_ID = "current";
 export const PAUSED: Omit<Problem, "place"> = {
   cause: "It is paused, so nothing is taken in, made or sent.",
   fix: "Use paperline resume. paperline workflows history says who paused it.",
+  inConsole: { fix: "An admin can resume it under “People and history”, which also says who paused it." },
 };
 
 export interface PauseState extends Pick<Pause, "isAll" | "workflowIds"> {

@@ -32,6 +32,7 @@ export const FOLDER_ID = /^(?=.*\d)[\w-]{19,}$/;
 const NOT_GOOGLE = {
   cause: "It is no address of a file or folder in Google Drive.",
   fix: "Copy it from the browser's address bar, or give a path.",
+  inConsole: { fix: "Choose it in Drive, or upload it." },
 };
 
 export async function readWorkflow(path: string, disk: Disk): Promise<WorkflowFile> {

@@ -61,7 +61,7 @@ export async function findWorkflow(
   if (same || !namesake) return same;
   if (isDeepStrictEqual(namesake.version.settings, JSON.parse(JSON.stringify(settings)))) return namesake;
   throw new ProblemError({
-    place: loaded.placeOf("name"),
+    ...loaded.placeOf("name"),
     cause: `Another workflow of this name has run in this working folder: ${namesake.workflow.file}, as seen from there.`,
     fix: "Give this one another name or, if it replaces that one, remove that file.",
   });

@@ -1,4 +1,4 @@
-import { type Problem, ProblemError } from "../../schemas/problem.ts";
+import { faultAt, fixAt, type Problem, ProblemError } from "../../schemas/problem.ts";
 import type { Version } from "../../schemas/stored.ts";
 import type { DocumentSettings } from "../../schemas/workflow.ts";
 import { fieldNamed } from "../binding/fields.ts";
@@ -70,7 +70,7 @@ async function renew(
   const named = loaded.version.settings.source.respondentEmail;
   const respondent = named === undefined ? emailField : fieldNamed(named, shape);
   if (typeof respondent === "object")
-    throw new ProblemError({ ...respondent, place: loaded.placeOf("source", "respondentEmail") });
+    throw new ProblemError(faultAt(loaded.placeOf("source", "respondentEmail"), respondent));
   const version: Version = {
     ...old.version,
     name,
@@ -101,8 +101,15 @@ async function renew(
   report.throwIfRefused();
   version.lookups = (tables ?? old.version).lookups;
   if (isOfRows && !options.isRemake) {
-    const cause = "Its lookups were not done again, since their tables came with --rows.";
-    options.warn({ place: name, cause, fix: "If you have corrected a table, run it again with --rows." });
+    options.warn({
+      place: name,
+      cause: "Its lookups were not done again, since their tables came with --rows.",
+      fix: "If you have corrected a table, run it again with --rows.",
+      inConsole: {
+        cause: "Its lookups were not done again, since the workflow does not have their tables.",
+        ...fixAt("lookups", (label) => `Upload them under ${label}.`),
+      },
+    });
   }
   const compiled = await compileWorkflow(version, { files: loaded.files, report, placeOf: loaded.placeOf });
   if (report.problems.length > 0)

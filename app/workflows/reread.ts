@@ -1,6 +1,7 @@
+import { describeInConsole } from "../../schemas/console-words.ts";
 import { ProblemError } from "../../schemas/problem.ts";
 import type { Entry, StoredWorkflow } from "../../schemas/stored.ts";
-import { WaitFailure } from "../core/failures.ts";
+import { problemsOf, WaitFailure } from "../core/failures.ts";
 import type { IntakePorts } from "../entries/ports.ts";
 import { NOTHING_POLLED } from "../intake/source.ts";
 import { isFollowed, sourceKindOf } from "../sources/index.ts";
@@ -37,8 +38,10 @@ export async function rereadFailed(
       reports.push(async () => examined.source.report?.(ports, registered));
     } catch (error) {
       if (!(error instanceof ProblemError || error instanceof WaitFailure)) throw error;
-      const cause = `Its rows could not be read again, so they are retried as they came in. ${error.message}`;
-      registration.warn({ place: known.workflow.name, cause, fix: "" });
+      const told = (why: string): string =>
+        `Its rows could not be read again, so they are retried as they came in. ${why}`;
+      const inConsole = { cause: told(describeInConsole(problemsOf(error))) };
+      registration.warn({ place: known.workflow.name, cause: told(error.message), fix: "", inConsole });
     }
   }
   return reports;

@@ -61,6 +61,7 @@ export async function workflowNamed(store: Store, actor: Actor, written: string)
     place: written,
     cause: named[0] ? "Several workflows have this name." : "No workflow has this id or name.",
     fix: "Give an id from paperline workflows list, with the same --dir or --project.",
+    inConsole: { fix: "Choose it under Workflows." },
   });
 }
 

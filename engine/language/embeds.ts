@@ -1,4 +1,4 @@
-import { mistake, ProblemError } from "../../schemas/problem.ts";
+import { faultAt, mistake, ProblemError, reworded } from "../../schemas/problem.ts";
 import type { FileRef } from "../../schemas/value.ts";
 import { isDataAddress, isWebAddress, readDataAddress } from "../pictures/addresses.ts";
 import type { Box } from "../pictures/box.ts";
@@ -112,7 +112,12 @@ function explained(error: unknown, { kind, field, place }: EmbedRequest): unknow
   if (!(error instanceof ProblemError)) return error;
   const what = `The ${kind === "qrcode" ? "QR code" : "picture"} for "${field}" cannot be shown.`;
   return new ProblemError(
-    error.problems.map(({ cause, fix }) => ({ place, cause: `${what} ${cause}`, fix })),
+    error.problems.map((one) =>
+      faultAt(
+        place,
+        reworded(one, "cause", (cause) => `${what} ${cause}`),
+      ),
+    ),
     { cause: error.cause },
   );
 }

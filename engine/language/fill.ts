@@ -153,7 +153,7 @@ class Filler {
     try {
       value = this.evaluate(expression.operand);
     } catch (error) {
-      throw placed(expression.place, error);
+      throw placed({ place: expression.place, fields: fieldsOf(expression.operand) }, error);
     }
     switch (expression.kind) {
       case "text":
@@ -235,6 +235,11 @@ class Filler {
     return value ?? EMPTY;
   }
 }
+
+const fieldsOf = ({ source, filters }: Operand): string[] =>
+  [source, ...filters.flatMap(({ args }) => args.map((one) => one.source))].flatMap((one) =>
+    one.kind === "record" ? one.path.join(".") : [],
+  );
 
 const nameOf = (source: Source): string =>
   "path" in source && source.path.length > 0 ? quoteName(source.path.join(".")) : "The value";

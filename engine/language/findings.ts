@@ -1,6 +1,6 @@
 import type { MissingPolicy } from "../../schemas/missing.ts";
 import type { PdfField } from "../../schemas/pdf-template.ts";
-import type { Problem } from "../../schemas/problem.ts";
+import type { Location, Problem } from "../../schemas/problem.ts";
 import { quoteName } from "./names.ts";
 import { type Fault, noSuchFilter } from "./operands.ts";
 import type { Reference, UseKind } from "./references.ts";
@@ -9,7 +9,7 @@ import { type Mark, quoteTag } from "./survey.ts";
 import type { Found } from "./vocabulary.ts";
 
 /** A field that a template uses. */
-export interface Use {
+export interface Use extends Location {
   name: string;
   kind: UseKind;
   isBuiltin: boolean;

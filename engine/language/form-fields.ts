@@ -1,4 +1,4 @@
-import type { Problem } from "../../schemas/problem.ts";
+import { fixAt, type Problem } from "../../schemas/problem.ts";
 import { type Expression, unfiltered } from "./expression.ts";
 import { Findings, type Use } from "./findings.ts";
 import { NameIndex, quoteName } from "./names.ts";
@@ -33,6 +33,7 @@ export function withFormFields<Ref>(
           place,
           cause: `It is not filled, since ${quoteName(wanted)} names other fields of the form too.`,
           fix: "If it should be, name it under fields.",
+          inConsole: fixAt("documents.*.place", (label) => `If it should be, match it under ${label}.`),
         });
       continue;
     }
@@ -48,8 +49,12 @@ export function withFormFields<Ref>(
         )
       : vocabulary.whyNot(name, []);
     if (fault || !source) {
-      const fix = "Say under fields what goes into it.";
-      bound.problems.push({ place, cause: `${quoteName(name)} ${fault?.cause}`, fix });
+      bound.problems.push({
+        place,
+        cause: `${quoteName(name)} ${fault?.cause}`,
+        fix: "Say under fields what goes into it.",
+        inConsole: fixAt("documents.*.place", (label) => `Say under ${label} what goes into it.`),
+      });
       continue;
     }
     for (const one of findings.uses) bound.uses.push({ ...one, fieldKind: kind, formField: names[0] });

@@ -1,4 +1,6 @@
+import { fixAt } from "../../schemas/problem.ts";
 import { type Culture, EMPTY, type Typed, type Value } from "../../schemas/value.ts";
+import { ambiguous } from "../values/ambiguous.ts";
 import { type DateOrder, dateReadsTwoWays, parseDate, type WrittenDate } from "../values/date-notation.ts";
 import { chosenDateOrder, dateOrderFix, settleDate } from "../values/dates.ts";
 import {
@@ -85,27 +87,29 @@ export function columnReader(sheet: Sheet, { name, index }: NamedColumn, culture
   const unclearNumbers: Fault = {
     cause: `In the column "${name}", a point or comma before three digits could mark thousands or decimals.`,
     fix: "Set locale in the workflow (en-US for a decimal point, de-DE for a decimal comma).",
+    inConsole: fixAt(
+      "locale",
+      (label) => `Set ${label} (en-US for a decimal point, de-DE for a decimal comma).`,
+    ),
   };
   const unclearDates: Fault = {
     cause:
       slashed.proven.size > 1
         ? `The column "${name}" has some dates with the day first and some with the month first.`
         : `The dates in the column "${name}" could have the day or the month first.`,
-    fix: dateOrderFix(culture),
+    ...dateOrderFix(culture),
   };
 
   // Text that reads one way needs a type only where the format has none, and only if it is no code.
   const typeNumber = (number: WrittenNumber): Typed | undefined => {
     if (!numberReadsTwoWays(number)) {
       if (sheet.hasTypes || number.mayBeCode) return undefined;
-    } else if (!mark) return { kind: "ambiguous", ...unclearNumbers };
+    } else if (!mark) return ambiguous(unclearNumbers);
     return { kind: "number", value: Number(numberUnder(number, mark ?? ".")) };
   };
   const typeDate = (date: WrittenDate): Typed | undefined => {
     if (!dateReadsTwoWays(date) && (sheet.hasTypes || date.mayBeCode)) return undefined;
-    return (
-      settleDate(date, date.custom ? dottedOrder : slashedOrder) ?? { kind: "ambiguous", ...unclearDates }
-    );
+    return settleDate(date, date.custom ? dottedOrder : slashedOrder) ?? ambiguous(unclearDates);
   };
   const typeOf = (text: string): Typed | undefined => {
     const number = hasNumbers ? parseNumber(text) : undefined;

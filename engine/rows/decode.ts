@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { mistake } from "../../schemas/problem.ts";
+import { fixAt, mistake } from "../../schemas/problem.ts";
 import type { Culture } from "../../schemas/value.ts";
 import type { Decoded } from "./encodings.ts";
 import { cellText, type Fault, type Line } from "./model/sheet.ts";
@@ -47,6 +47,11 @@ export async function decodeText(bytes: Uint8Array, culture: Culture, encoding?:
     throw mistake(
       "The file is not in UTF-8, or not all of it, and its letters can be read in more than one way.",
       'Save it as "CSV UTF-8", or set source.encoding to its encoding, such as windows-1252 for Western Europe and the Americas.',
+      fixAt(
+        "source.encoding",
+        (label) =>
+          `Save it as "CSV UTF-8", or set ${label}, such as to windows-1252 for Western Europe and the Americas.`,
+      ),
     );
   }
   const text = decoded.text

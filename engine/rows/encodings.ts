@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import iconv from "iconv-lite";
 import { chardet } from "jschardet";
-import { mistake, type Problem } from "../../schemas/problem.ts";
+import { fixAt, mistake, type Problem } from "../../schemas/problem.ts";
 import type { Culture } from "../../schemas/value.ts";
 
 export interface Decoded {
@@ -44,6 +44,7 @@ export function decode(bytes: Buffer, culture: Culture, given: string | undefine
     throw mistake(
       `"${given}" is no known encoding.`,
       "Set source.encoding to a name such as windows-1252, windows-1250, macintosh or Shift_JIS.",
+      fixAt("source.encoding", (label) => `Choose one under ${label}.`),
     );
   }
   const found = detectAll(bytes, [...UNICODE, WESTERN])[0]?.encoding ?? "";

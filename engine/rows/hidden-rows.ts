@@ -1,4 +1,4 @@
-import type { Problem } from "../../schemas/problem.ts";
+import { fixAt, type Problem } from "../../schemas/problem.ts";
 import type { Line } from "./model/sheet.ts";
 
 const MOST_STRETCHES = 12;
@@ -26,6 +26,10 @@ export function aboutHiddenRows(hidden: readonly Line[]): Problem[] {
       place: placeOf(hidden),
       cause: `${count} hidden or filtered out, and left out.`,
       fix: "To run such rows, show them and save the file, or set source.hiddenRows to run.",
+      inConsole: fixAt(
+        "source.hiddenRows",
+        (label) => `To run such rows, show them and save the file, or set ${label} to “Run them too”.`,
+      ),
     },
   ];
 }

@@ -1,6 +1,7 @@
 import { DateTime } from "luxon";
-import { mistake } from "../../schemas/problem.ts";
+import { type Advice, fixAt, ProblemError } from "../../schemas/problem.ts";
 import type { Culture, Value } from "../../schemas/value.ts";
+import { ambiguityError } from "./ambiguous.ts";
 import {
   type DateOrder,
   dateOrderOf,
@@ -24,10 +25,15 @@ export function settleDate(written: WrittenDate, order: DateOrder | undefined): 
   return order && written.readings[order];
 }
 
-export const dateOrderFix = ({ localeIsChosen }: Culture): string =>
-  localeIsChosen
+export const dateOrderFix = ({ localeIsChosen }: Culture): Advice => ({
+  fix: localeIsChosen
     ? "Write dates year first, like 2027-03-31, or set a locale that writes the day or the month first."
-    : "Set locale in the workflow (en-GB for day first, en-US for month first), or write dates like 2027-03-31.";
+    : "Set locale in the workflow (en-GB for day first, en-US for month first), or write dates like 2027-03-31.",
+  inConsole: fixAt(
+    "locale",
+    (label) => `Set ${label} (en-GB for day first, en-US for month first), or write dates like 2027-03-31.`,
+  ),
+});
 
 /** Whether `readDate` would give a date or time, or throw because there are two. */
 export function isTemporal({ text, typed }: Value, culture: Culture): boolean {
@@ -40,10 +46,14 @@ export function readDate({ text, typed }: Value, culture: Culture): Temporal | u
   if (typed && typed.kind !== "ambiguous") return "iso" in typed ? typed : undefined;
   const written = parseDate(text, culture.locale);
   if (!written) return undefined;
-  if (typed) throw mistake(typed.cause, typed.fix);
+  if (typed) throw ambiguityError(typed);
   const settled = settleDate(written, written.custom ?? chosenDateOrder(culture));
   if (settled) return settled;
-  throw mistake("The date could have the day or the month first.", dateOrderFix(culture));
+  throw new ProblemError({
+    place: "",
+    cause: "The date could have the day or the month first.",
+    ...dateOrderFix(culture),
+  });
 }
 
 /**

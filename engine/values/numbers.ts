@@ -1,6 +1,6 @@
 import Big from "big.js";
-import { mistake } from "../../schemas/problem.ts";
 import type { Culture, Typed, Value } from "../../schemas/value.ts";
+import { ambiguityError } from "./ambiguous.ts";
 import { decimalMarkOf, numberReadsTwoWays, numberUnder, parseNumber } from "./number-notation.ts";
 
 /** A constructor of our own, since `Big`'s settings are shared with whoever else imports it. */
@@ -51,7 +51,7 @@ export function readNumber({ text, typed }: Value, culture: Culture): Big | unde
   if (typed && typed.kind !== "ambiguous") return undefined;
   const written = parseNumber(text);
   if (!written) return undefined;
-  if (typed) throw mistake(typed.cause, typed.fix);
+  if (typed) throw ambiguityError(typed);
   return new Decimal(numberUnder(written, numberReadsTwoWays(written) ? decimalMarkOf(culture.locale) : "."));
 }
 

@@ -1,5 +1,6 @@
 import { RetryableFailure, WaitFailure } from "../../app/core/failures.ts";
 import { WAIT_FOR_PERSON_MS } from "../../app/core/retries.ts";
+import { ASK_ADMIN } from "../../schemas/problem.ts";
 
 const LOG_IN = "gcloud auth application-default login";
 export const APPLY = "Check the project's id, and run terraform apply.";
@@ -9,7 +10,8 @@ export class SetupFailure extends WaitFailure {
   readonly obstacle: { cause: string; fix: string };
 
   constructor(obstacle: SetupFailure["obstacle"], options?: ErrorOptions) {
-    super(`${obstacle.cause} ${obstacle.fix}`, { ...options, waitMs: WAIT_FOR_PERSON_MS });
+    const inConsole = { ...ASK_ADMIN, cause: "Paperline cannot use a part of Google Cloud that it needs." };
+    super({ ...obstacle, inConsole }, { ...options, waitMs: WAIT_FOR_PERSON_MS });
     this.obstacle = obstacle;
   }
 }

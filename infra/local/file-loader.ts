@@ -90,6 +90,8 @@ function read(path: string): Uint8Array {
   try {
     return readFileSync(path);
   } catch (error) {
-    throw problem(`The file cannot be read (${errorCode(error)}).`, "Check its permissions.");
+    throw mistake(`The file cannot be read (${errorCode(error)}).`, "Check its permissions.", {
+      cause: "The file cannot be read.",
+    });
   }
 }

@@ -23,6 +23,7 @@ export const readLocalFile: ReadFile = async (path) => {
     throw mistake(
       `${path} cannot be read (${errorCode(error)}).`,
       "Check its permissions, and close it in other programs.",
+      { cause: `${path} cannot be read.` },
     );
   }
 };

@@ -97,14 +97,21 @@ async function readBody(
 
 const refusal = (status: number): Error =>
   PASSING_STATUSES.includes(status)
-    ? new RetryableFailure(`A picture's server answered with status ${status}.`)
-    : problem(`Its server answered with status ${status}.`);
+    ? new RetryableFailure({
+        cause: `A picture's server answered with status ${status}.`,
+        fix: "",
+        inConsole: { cause: "A picture's server is busy or failing." },
+      })
+    : mistake(`Its server answered with status ${status}.`, CHECK_ADDRESS, {
+        cause: "Its server does not hand it over.",
+      });
 
 function explained(error: NodeJS.ErrnoException): Error {
   if (/is not allowed\. Because/.test(error.message)) {
-    return problem(
+    return mistake(
       "Its address is not on the public internet.",
       "Use a public address. On an intranet, an admin can set PAPERLINE_ALLOW_PRIVATE_URLS=1.",
+      { fix: "Use a public address." },
     );
   }
   if (error.code === "ENOTFOUND") return problem("No server has the name in its address.");

@@ -2,7 +2,7 @@ import { RetryableFailure, WaitFailure } from "../../app/core/failures.ts";
 import type { Converter } from "../../app/core/ports/converter.ts";
 import { WAIT_FOR_PERSON_MS } from "../../app/core/retries.ts";
 import { withLinkStyles } from "../../engine/formats/docx/link-styles.ts";
-import { mistake, ProblemError } from "../../schemas/problem.ts";
+import { ASK_ADMIN, type Fault, mistake, ProblemError } from "../../schemas/problem.ts";
 import { OPEN_FONTS } from "../open-fonts.ts";
 
 /** A step's four tries fit into one function's request. */
@@ -15,6 +15,8 @@ const PDF_OPTIONS = {
   reduceImageResolution: "true",
   maxImageResolution: "300",
 };
+
+const NO_SERVICE = { ...ASK_ADMIN, cause: "The service that makes PDFs cannot be used." };
 
 export interface GotenbergOptions {
   url: string;
@@ -29,7 +31,11 @@ export function gotenbergConverter({ url, idToken, timeoutMs = TIMEOUT_MS }: Got
   const obstacle =
     /^https?:\/\//i.test(url) && URL.canParse(route)
       ? undefined
-      : { cause: "PAPERLINE_GOTENBERG_URL is no web address.", fix: "Set it to Gotenberg's, or unset it." };
+      : {
+          cause: "PAPERLINE_GOTENBERG_URL is no web address.",
+          fix: "Set it to Gotenberg's, or unset it.",
+          inConsole: NO_SERVICE,
+        };
 
   async function post(form: FormData, stop?: AbortSignal): Promise<{ response: Response; body: Buffer }> {
     const headers = idToken && { authorization: `Bearer ${await idToken()}` };
@@ -87,12 +93,19 @@ const unreadable = (): ProblemError =>
 function failureOf({ status, headers }: Response, body: Buffer): Error {
   // Cloud Run refuses with the same statuses, but only Gotenberg sends this header.
   const isOwn = headers.has("gotenberg-trace");
-  const wait = (message: string): Error => new WaitFailure(message, { waitMs: WAIT_FOR_PERSON_MS });
+  const wait = (why: Fault): Error => new WaitFailure(why, { waitMs: WAIT_FOR_PERSON_MS });
 
   if (status === 429 || status === 408 || status >= 500) {
     const why = status === 429 ? "is busy" : isOwn && status === 503 ? "ran out of time" : "failed";
     const notBeforeMs = Math.min(Number(headers.get("retry-after")) || 0, 20) * 1000;
-    return new RetryableFailure(`Gotenberg ${why} (${status}).`, { notBeforeMs });
+    return new RetryableFailure(
+      {
+        cause: `Gotenberg ${why} (${status}).`,
+        fix: "",
+        inConsole: { cause: `The service that makes PDFs ${why}.` },
+      },
+      { notBeforeMs },
+    );
   }
   if (status === 413)
     return mistake("The document is too large for Gotenberg.", "Use smaller pictures, and retry.");
@@ -103,10 +116,14 @@ function failureOf({ status, headers }: Response, body: Buffer): Error {
       "Embed it in the template, and retry.",
     );
   if (status === 401 || status === 403)
-    return wait(
-      `Gotenberg does not let this account in (${status}). Run terraform apply, which grants roles/run.invoker.`,
-    );
-  return wait(
-    `No PDF came from Gotenberg (${status}). Check that PAPERLINE_GOTENBERG_URL leads to Gotenberg 8 with LibreOffice, and run terraform apply.`,
-  );
+    return wait({
+      cause: `Gotenberg does not let this account in (${status}).`,
+      fix: "Run terraform apply, which grants roles/run.invoker.",
+      inConsole: NO_SERVICE,
+    });
+  return wait({
+    cause: `No PDF came from Gotenberg (${status}).`,
+    fix: "Check that PAPERLINE_GOTENBERG_URL leads to Gotenberg 8 with LibreOffice, and run terraform apply.",
+    inConsole: NO_SERVICE,
+  });
 }

@@ -42,6 +42,7 @@ export function smtpMailer(url: string, options: { now?: () => number; timeoutMs
       throw mistake(
         `The mail server cannot carry an address with accented or non-Latin letters, such as ${foreign}.`,
         "Check its spelling, ask for another address, or use a server that has SMTPUTF8.",
+        { fix: "Check its spelling, or ask for another address." },
       );
     }
     const outcome = await transmit(connection, mail, {

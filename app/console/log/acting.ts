@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { describeProblem, ProblemError } from "../../../schemas/problem.ts";
+import { describeInConsole } from "../../../schemas/console-words.ts";
+import { ProblemError } from "../../../schemas/problem.ts";
 import type { Entry, Status } from "../../../schemas/stored.ts";
 import { API_WORKFLOW } from "../../../schemas/stored-entry.ts";
 import { isMeant } from "../../operations/decide.ts";
@@ -42,7 +43,7 @@ async function gather(
 /** Gives what the person should know. */
 async function retried({ ports }: Session, entries: readonly Entry[], chosen: Chosen): Promise<string[]> {
   const notes = new Set<string>();
-  if (entries.length > 0) await ports.log.retry(chosen, (warning) => notes.add(describeProblem(warning)));
+  if (entries.length > 0) await ports.log.retry(chosen, (warning) => notes.add(describeInConsole([warning])));
   for (const id of new Set(entries.map(({ workflowId }) => workflowId))) {
     const workflow = await listed(ports.store, id);
     if (workflow?.state === "paused")

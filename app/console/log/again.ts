@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { describeProblem, ProblemError } from "../../../schemas/problem.ts";
+import { describeInConsole } from "../../../schemas/console-words.ts";
+import { ProblemError } from "../../../schemas/problem.ts";
 import type { Entry } from "../../../schemas/stored.ts";
 import { forecastOf } from "../../operations/forecast/changes.ts";
 import { isOn } from "../../operations/log/partitions.ts";
@@ -33,7 +34,7 @@ async function remakingOf(session: Session, { of, ...asked }: z.output<typeof re
 export const forecastRemake = operation(remaking, async (session, input) => {
   const notes: string[] = [];
   const changes = await session.ports.log.forecastRemake(await remakingOf(session, input), (note) =>
-    notes.push(describeProblem(note)),
+    notes.push(describeInConsole([note])),
   );
   return { ...forecastOf(changes), notes: notes.slice(0, 20) };
 });

@@ -44,6 +44,7 @@ function referencesOf(draft: OpenDraft): Located[] {
 const denial = ({ path }: Pick<Reference, "path">, cause: string, fix: string): Finding => ({
   severity: "error",
   path,
+  setting: path,
   place: "",
   cause,
   fix,
@@ -96,7 +97,7 @@ export async function accessViolations(draft: OpenDraft): Promise<Finding[]> {
 
 export async function refuseAccessViolations(draft: OpenDraft): Promise<void> {
   const found = await accessViolations(draft);
-  if (found.length > 0) throw new ProblemError(found.map(({ place, cause, fix }) => ({ place, cause, fix })));
+  if (found.length > 0) throw new ProblemError(found.map(({ severity: _, path: __, ...problem }) => problem));
 }
 
 /** Whose account shows a draft's records and documents: a co-editor's own, which also covers what an answer points to. */

@@ -20,7 +20,7 @@ import {
   workflowOfDraft,
 } from "./draft.ts";
 import { builtinChoices, choicesIn, choicesOf, tagsOf } from "./fields.ts";
-import { Locator } from "./findings.ts";
+import { findingsOf } from "./findings.ts";
 import { formMatchesOf } from "./pages.ts";
 
 export interface Examination {
@@ -38,7 +38,6 @@ const sourceChoices = ({ source }: OpenSource): FieldChoice[] => [
 export async function examineDraft(draft: OpenDraft): Promise<Examination> {
   const { id, owner, session } = draft;
   const { store, workflows } = session.ports;
-  const locator = new Locator(draft);
   const report = new Report();
   const denials = await accessViolations(draft);
   const check: DraftCheck = {
@@ -57,7 +56,6 @@ export async function examineDraft(draft: OpenDraft): Promise<Examination> {
     const account = workflows.accountOf(owner);
     const loaded = await account.load(workflowOfDraft(draft));
     const { settings } = loaded.version;
-    locator.learn(loaded);
     check.documentIds = settings.documents.map((document) => document.id);
     hasTriedSource = true;
     const opened = await openSourceOf(draft, account, loaded);
@@ -68,7 +66,7 @@ export async function examineDraft(draft: OpenDraft): Promise<Examination> {
     const { compiled, engines, lookUp } = await bindWorkflow(loaded, records, outputs.hasPictureHost, report);
     check.fields = choicesOf(compiled);
     check.forms = compiled.documents.map(formMatchesOf);
-    check.tags = await tagsOf(loaded, compiled, locator);
+    check.tags = await tagsOf(loaded, compiled);
     check.engines = engines.map(({ document, name, reasons }) => ({
       document: check.documentIds.indexOf(document),
       name,
@@ -94,7 +92,7 @@ export async function examineDraft(draft: OpenDraft): Promise<Examination> {
     if (!isFollowed(settings) && settings.schedule !== undefined && session.ports.runtime === "cloud") {
       const cause = "Uploaded rows run when they are uploaded, not on a schedule.";
       throw new ProblemError({
-        place: loaded.placeOf("schedule"),
+        ...loaded.placeOf("schedule"),
         cause,
         fix: "Remove the schedule, or use a Google sheet.",
       });
@@ -109,9 +107,9 @@ export async function examineDraft(draft: OpenDraft): Promise<Examination> {
 
   const start = denials.length === 0 ? await asOwner().catch(note) : undefined;
   if (!hasTriedSource && !denials.some(({ path }) => path[0] === "source")) await fieldsAnyhow().catch(note);
-  const errors = [...denials, ...locator.findings(report.problems, "error")];
-  // The source alone has other line numbers, and so would repeat its findings.
-  const all = [...errors, ...locator.findings(report.warnings, "warning")];
+  const errors = [...denials, ...findingsOf(report.problems, "error")];
+  // The source alone would repeat its findings.
+  const all = [...errors, ...findingsOf(report.warnings, "warning")];
   check.findings = [...new Map(all.map((finding) => [JSON.stringify(finding), finding])).values()];
   check.isReady = errors.length === 0;
   return { check, start: check.isReady ? start : undefined };

@@ -16,7 +16,7 @@ import { contentOf } from "./uploads.ts";
 import { visibleWorkflow } from "./visible.ts";
 
 /** What messages call a draft's text. */
-export const DRAFT_NAME = "workflow";
+const DRAFT_NAME = "workflow";
 
 /** A draft that the actor may work on. */
 export interface OpenDraft {
@@ -108,7 +108,7 @@ export async function openSourceOf(
   );
   if (source) return { loaded, source };
   throw new ProblemError({
-    place: loaded.placeOf("source"),
+    ...loaded.placeOf("source"),
     cause: "It has no source yet.",
     fix: "Choose a form or a sheet, or upload rows.",
   });

@@ -1,13 +1,14 @@
 import { emailBuiltins } from "../../../engine/language/builtins.ts";
 import { nearest } from "../../../engine/language/names.ts";
 import type { Found } from "../../../engine/language/vocabulary.ts";
+import type { SettingPath } from "../../../schemas/settings.ts";
 import type { Shape } from "../../../schemas/shape.ts";
 import { Report } from "../../core/report.ts";
 import type { CompiledWorkflow } from "../../entries/workflow.ts";
 import { compileWorkflow } from "../../workflows/compile.ts";
 import type { LoadedWorkflow } from "../../workflows/load.ts";
 import type { FieldChoice, TagMatch } from "./contract.ts";
-import type { Locator } from "./findings.ts";
+import { settingOf } from "./findings.ts";
 
 export const tagOf = (name: string): string => `{{${name.replace(/\s+/g, " ").trim()}}}`;
 
@@ -35,11 +36,16 @@ export function choicesOf({ derived, version, documents }: CompiledWorkflow): Fi
   return [...choicesIn(derived.shape, originOf), ...builtinChoices(documents.map(({ id }) => id))];
 }
 
+/** The tags of a PDF's boxes and fields are listed with its template. */
+const listedUnder = (path: SettingPath): SettingPath =>
+  path[0] === "documents" && (path[2] === "place" || path[2] === "fields")
+    ? [...path.slice(0, 2), "template"]
+    : path;
+
 /** Each name as it is written, with the field that it finds. */
 export async function tagsOf(
   { version, files, placeOf }: LoadedWorkflow,
   { vocabulary, derived }: CompiledWorkflow,
-  locator: Locator,
 ): Promise<TagMatch[]> {
   const report = new Report();
   await compileWorkflow(version, { files, report, placeOf, acceptsAnyName: true });
@@ -47,7 +53,7 @@ export async function tagsOf(
   // Whether an item's field stands within its repeat is for the findings to say.
   const lists = fields.flatMap((field): Found[] => (field.list ? [{ root: "record", path: [field] }] : []));
   const tags = new Map<string, TagMatch>();
-  for (const { name: tag, place, formField } of report.uses) {
+  for (const { name: tag, setting, formField } of report.uses) {
     // A form's field need not match, and is matched on its page.
     if (formField !== undefined) continue;
     const field = vocabulary
@@ -60,7 +66,7 @@ export async function tagsOf(
           tag,
           fields.map(({ name }) => name),
         );
-    const paths = [...(tags.get(tag)?.paths ?? []), ...locator.pathsOf(place)];
+    const paths = [...(tags.get(tag)?.paths ?? []), listedUnder(settingOf({ setting }))];
     tags.set(tag, {
       tag,
       field,

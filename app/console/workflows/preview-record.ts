@@ -15,7 +15,7 @@ import type { ConsoleAccount } from "../session/workflow-ports.ts";
 import { refuseAccessViolations, viewingAccount } from "./access.ts";
 import type { Input } from "./contract.ts";
 import { type OpenDraft, openDraft, openSourceOf, workflowOfDraft } from "./draft.ts";
-import { Locator } from "./findings.ts";
+import { settingOf } from "./findings.ts";
 import { madeUpFields } from "./made-up.ts";
 import { samplesOf } from "./source.ts";
 
@@ -42,12 +42,8 @@ export async function openPreview(session: Session, input: Input<"previewEmails"
   const bound = await bindWorkflow(loaded, opened.source.description, !!account.pictureHost, report);
   const { compiled, lookUp } = bound;
   const { version } = compiled;
-  const locator = new Locator(draft);
-  locator.learn(loaded);
   const problemsAt = (...start: SettingPath): Problem[] =>
-    report.problems.filter(({ place }) =>
-      locator.pathsOf(place).some((path) => start.every((key, index) => path[index] === key)),
-    );
+    report.problems.filter((problem) => start.every((key, index) => settingOf(problem)[index] === key));
   refuse(["source", "mappings", "lookups", "computed"].flatMap((key) => problemsAt(key)));
 
   const samples = await samplesOf(opened);

@@ -2,8 +2,9 @@ import { ProblemError } from "../../../schemas/problem.ts";
 import { isFollowed } from "../../sources/index.ts";
 import { readPause } from "../../workflows/pause-state.ts";
 import type { Start } from "../session/workflow-ports.ts";
-import type { Finding, Outputs } from "./contract.ts";
+import type { Outputs } from "./contract.ts";
 import { type OpenDraft, openDraft, openSourceAnyhow } from "./draft.ts";
+import { errorsOf, findingsOf } from "./findings.ts";
 
 function rowsRefOf({ outline, files }: OpenDraft): string | undefined {
   const { written } = outline.references.find(({ role, isFile }) => role === "source" && isFile) ?? {};
@@ -34,9 +35,9 @@ export async function obstacleToRows(
   asNew: boolean,
 ): Promise<Outputs["saveWorkflow"] | undefined> {
   const { store, clock } = draft.session.ports;
-  const refused = (cause: string, fix: string, key = "file") => ({
+  const refused = (cause: string, fix: string) => ({
     outcome: "refused" as const,
-    findings: [{ severity: "error", path: ["source", key], place: "", cause, fix } satisfies Finding],
+    findings: findingsOf([{ place: "", setting: ["source", "file"], cause, fix }], "error"),
   });
   if (await dropsWaitingRows(draft))
     return refused(
@@ -57,7 +58,6 @@ export async function obstacleToRows(
     });
     return undefined;
   } catch (error) {
-    if (!(error instanceof ProblemError)) throw error;
-    return refused(error.problems[0]?.cause ?? "", "Put that key back, or make a new workflow.", "key");
+    return { outcome: "refused", findings: errorsOf(error) };
   }
 }

@@ -9,7 +9,7 @@ import { viewingAccount } from "./access.ts";
 import type { Input, Outputs, SourceDescription, Uploaded } from "./contract.ts";
 import { type OpenDraft, type OpenSource, openDraft, openSourceAnyhow } from "./draft.ts";
 import { choicesIn } from "./fields.ts";
-import { Locator } from "./findings.ts";
+import { errorsOf, findingsOf } from "./findings.ts";
 import { starterDocument } from "./starter.ts";
 import { keepUpload } from "./uploads.ts";
 
@@ -28,20 +28,18 @@ export async function describeSource(
   input: Input<"describeSource">,
 ): Promise<SourceDescription> {
   const draft = await openDraft(session, input.draft);
-  const locator = new Locator(draft);
   const kind = String(sourceReference(draft.outline)?.path[1] ?? "file");
   // Opening the source gives the reason.
   const tabs = await tabsOf(draft).catch((error) =>
     error instanceof ProblemError ? [] : Promise.reject(error),
   );
   try {
-    const { source, loaded } = await openSourceAnyhow(draft, viewingAccount(draft));
+    const { source } = await openSourceAnyhow(draft, viewingAccount(draft));
     const { title, shape, emailField, warnings } = source.description;
-    locator.learn(loaded);
     const fields = choicesIn(shape, () => "source");
-    return { kind, title, tabs, fields, emailField, findings: locator.findings(warnings, "warning") };
+    return { kind, title, tabs, fields, emailField, findings: findingsOf(warnings, "warning") };
   } catch (error) {
-    return { kind, title: "", tabs, fields: [], emailField: undefined, findings: locator.errorsOf(error) };
+    return { kind, title: "", tabs, fields: [], emailField: undefined, findings: errorsOf(error) };
   }
 }
 

@@ -4,6 +4,7 @@ import type { OfficeFormat } from "../../../engine/ooxml/format.ts";
 import type { NamedFont } from "../../../engine/typeset/font-library.ts";
 import type { FontSource } from "../../../engine/typeset/fonts.ts";
 import type { ZipEntry } from "../../../engine/zip/entry.ts";
+import type { Fault } from "../../../schemas/problem.ts";
 
 /** One of a workflow's `fonts`. */
 export interface OwnFont extends NamedFont {
@@ -47,7 +48,7 @@ export interface Converter {
   /** Starts it, since files will soon come. */
   warmUp?(fonts: readonly OwnFont[]): void;
   /** Why no PDF of this format can be made here, if so. Converts nothing. */
-  obstacle(format: OfficeFormat): Promise<{ cause: string; fix: string } | undefined>;
+  obstacle(format: OfficeFormat): Promise<Fault | undefined>;
   /** Those of the fonts that will be replaced by one of other metrics. */
   missingFonts(fonts: readonly string[]): Promise<string[]>;
   /** Without them, text is measured roughly. */

@@ -1,5 +1,6 @@
 import type { OutputFormat, TemplateFormat } from "../../../engine/formats/index.ts";
 import type { OfficeFormat } from "../../../engine/ooxml/format.ts";
+import type { Fault } from "../../../schemas/problem.ts";
 import type { Memory } from "./memory.ts";
 
 /** Subfolders and then the file's name, each already safe for any file system. */
@@ -40,7 +41,7 @@ export interface Sharing {
 /** Where finished documents are filed. */
 export interface Destination {
   /** Why nothing can be filed here, if so. Creates nothing. */
-  obstacle(): Promise<{ cause: string; fix: string } | undefined>;
+  obstacle(): Promise<Fault | undefined>;
   /** Whether `has` asks across a network, which no transaction may wait for. */
   isRemote?: boolean;
   /** Whether filing here would overwrite something. Never so in Drive, where names need not be unique. */

@@ -1,5 +1,6 @@
 import type { OfficeFormat } from "../../../engine/ooxml/format.ts";
 import type { NativeEdit } from "../../../engine/template/native.ts";
+import type { Fault } from "../../../schemas/problem.ts";
 
 /** A Google document, presentation or spreadsheet, known by the Office format that it exports to. */
 export interface GoogleFile {
@@ -28,9 +29,9 @@ export interface GoogleCopy {
 /** Google's editors, as one account may use them. */
 export interface Editors {
   /** Why this account can make no copies, if so. Creates nothing. */
-  obstacle(): Promise<{ cause: string; fix: string } | undefined>;
+  obstacle(): Promise<Fault | undefined>;
   /** A template as its editor's API describes it, or why that API is closed. */
-  read(file: GoogleFile): Promise<{ structure: unknown } | { obstacle: { cause: string; fix: string } }>;
+  read(file: GoogleFile): Promise<{ structure: unknown } | { obstacle: Fault }>;
   /** Throws `BeyondApi` if the template is gone, or may not be copied. */
   copy(template: GoogleFile, name: string): Promise<GoogleCopy>;
 }

@@ -32,7 +32,7 @@ export async function withAttachments(
     if (!largest) {
       const cause = `The attachments are larger than the limit of ${Math.floor(maxBytes / 1e6)} MB.`;
       throw new ProblemError({
-        place: email.place,
+        ...email.place,
         cause,
         fix: "Attach less, or file the documents in Drive so that they can be linked.",
       });

@@ -6,7 +6,7 @@ import type { Mailbox } from "../../../engine/text/addresses.ts";
 import { compileHtml } from "../../../engine/text/html.ts";
 import { withOwnPictures } from "../../../engine/text/html-pictures.ts";
 import { oneLine } from "../../../engine/text/plain.ts";
-import { ProblemError } from "../../../schemas/problem.ts";
+import { type Location, ProblemError } from "../../../schemas/problem.ts";
 import type { PlannedEmail } from "../../../schemas/stored-entry.ts";
 import type { Binder } from "../../binding/binder.ts";
 import { bindMailboxes, FIX_ADDRESS, MAX_RECIPIENTS } from "../../binding/recipients.ts";
@@ -19,7 +19,7 @@ import type { EmailSettings } from "./settings.ts";
 export interface CompiledEmail {
   id: string;
   /** Names it in messages. */
-  place: string;
+  place: Location;
   resend: boolean;
   when(values: Values): boolean;
   /** Document ids and fixed files, in order. */
@@ -142,19 +142,23 @@ function attachmentsOf(
       binder.report.refuse(binder.place("attach", index), {
         cause: `No document has the id "${entry}". The nearest is "${nearest(entry, documentIds)}".`,
         fix: `Correct it, or write { file: ${entry} } for a fixed file.`,
+        inConsole: {
+          cause: `The workflow has no document "${entry}" to attach.`,
+          fix: "Untick it, or upload it as a file.",
+        },
       });
     }
     return entry;
   });
 }
 
-function checkCount(addressed: number, all: number, place: string): void {
+function checkCount(addressed: number, all: number, place: Location): void {
   const fix = FIX_ADDRESS;
   if (addressed === 0)
-    throw new ProblemError({ place, cause: "There is no address to send the mail to.", fix });
+    throw new ProblemError({ ...place, cause: "There is no address to send the mail to.", fix });
   if (all > MAX_RECIPIENTS) {
     throw new ProblemError({
-      place,
+      ...place,
       cause: `The mail has more than the limit of ${MAX_RECIPIENTS} recipients.`,
       fix,
     });

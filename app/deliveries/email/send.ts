@@ -35,7 +35,7 @@ export async function sendEmail(
   if (refused.length > 0) {
     await memory.remember(REFUSED, () => JSON.stringify(refused));
     throw new ProblemError({
-      place: compiled.place,
+      ...compiled.place,
       cause: `The mail server refused ${refused.join(", ")}. The other recipients got the mail.`,
       fix: "Correct the address in its row, or send the mail again to the right one.",
     });

@@ -1,3 +1,4 @@
+import { label } from "../../../schemas/problem.ts";
 import type { PlannedDocument } from "../../../schemas/stored-entry.ts";
 import { idOf } from "../../core/hash.ts";
 import { driveIdOf, NEEDS_DRIVE } from "../../core/places.ts";
@@ -48,7 +49,7 @@ export function compileSharing({ version: { settings }, binderAt }: CompileConte
       for (const [index, { share, destination }] of settings.documents.entries()) {
         const [place, folderId] = [placeOf("documents", index, "share"), driveIdOf(destination)];
         if (share && !folderId)
-          report.refuse(place, { cause: "Only a file in Drive can be shared.", fix: NEEDS_DRIVE });
+          report.refuse(place, { cause: "Only a file in Drive can be shared.", ...NEEDS_DRIVE });
         // A folder that cannot be read has been reported already.
         if (
           share?.editorsCanShare === false &&
@@ -58,6 +59,9 @@ export function compileSharing({ version: { settings }, binderAt }: CompileConte
           report.warn(place, {
             cause: "editorsCanShare has no effect in a shared drive.",
             fix: "Restrict sharing in that drive's own settings.",
+            inConsole: {
+              cause: `Turning off ${label("documents.*.share.editorsCanShare")} has no effect in a shared drive.`,
+            },
           });
         }
       }

@@ -20,7 +20,7 @@ export function bindSharing(
     mailboxes: bindMailboxes(binder, `${role}s`, share[`${role}s`]),
   }));
   const refusal = (cause: string): ProblemError =>
-    new ProblemError({ place: binder.shortPlace(), cause, fix: FIX_ADDRESS });
+    new ProblemError({ ...binder.shortPlace(), cause, fix: FIX_ADDRESS });
   return (values) => {
     const own = respondent(values);
     if (share.respondent && own.length === 0)

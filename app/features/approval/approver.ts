@@ -17,7 +17,7 @@ export function bindApprover(by: string, binder: Binder): (values: Values) => st
     const [approver, ...others] = mailboxes(values);
     if (approver && others.length === 0) return approver.address.toLowerCase();
     throw new ProblemError({
-      place: binder.shortPlace("by"),
+      ...binder.shortPlace("by"),
       cause: `${by} gives ${approver ? "several addresses" : "no address"}, and there must be one approver.`,
       fix: FIX_ADDRESS,
     });

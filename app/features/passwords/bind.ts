@@ -3,7 +3,7 @@ import type { CompiledTemplate } from "../../../engine/language/index.ts";
 import { quoteName } from "../../../engine/language/names.ts";
 import { MAX_PASSWORD_BYTES, preparedPassword } from "../../../engine/pdf/encryption.ts";
 import { compilePlain } from "../../../engine/text/plain.ts";
-import { ProblemError } from "../../../schemas/problem.ts";
+import { fixAt, ProblemError } from "../../../schemas/problem.ts";
 import type { DocumentSettings } from "../../../schemas/workflow.ts";
 import type { Binder } from "../../binding/binder.ts";
 import type { CompiledPassword } from "../../entries/workflow.ts";
@@ -34,7 +34,7 @@ export function bindPassword(document: DocumentSettings, binder: Binder): Compil
   });
   const fields = [...new Set(bound.uses.map(({ name }) => quoteName(name)))].join(" or ");
   const refusal = (cause: string, fix: string): ProblemError =>
-    new ProblemError({ place, cause, fix: fields ? `${fix} ${fields}.` : "Choose another." });
+    new ProblemError({ ...place, cause, fix: fields ? `${fix} ${fields}.` : "Choose another." });
 
   function filled(values: Values): string {
     try {
@@ -72,6 +72,7 @@ function checkOtherFiles({ formats, share, combine }: DocumentSettings, binder: 
     report.refuse(place, {
       cause: `Only a PDF can have a password, and the ${files} would go out without one.`,
       fix: "Add pdf to the document's formats, and do without --no-pdf.",
+      inConsole: fixAt("documents.*.formats", (label) => `Tick PDF under ${label}.`),
     });
   else if (open.length > 0 && share)
     report.refuse(place, {
@@ -87,5 +88,6 @@ function checkOtherFiles({ formats, share, combine }: DocumentSettings, binder: 
     report.warn(place, {
       cause: "The stack is for printing, and has no password. Whoever can open the destination can read it.",
       fix: "If that is wrong, remove combine.",
+      inConsole: fixAt("documents.*.combine", (label) => `If that is wrong, turn off ${label}.`),
     });
 }

@@ -1,11 +1,10 @@
-import type { Values } from "../../../engine/language/fill.ts";
 import type { Use } from "../../../engine/language/findings.ts";
 import { quoteName } from "../../../engine/language/names.ts";
-import { ProblemError } from "../../../schemas/problem.ts";
-import type { Value } from "../../../schemas/value.ts";
+import { fixAt, label, ProblemError } from "../../../schemas/problem.ts";
 import type { CompiledFormula } from "../../binding/derived.ts";
 import type { PlaceOf } from "../../core/key-paths.ts";
 import type { Report } from "../../core/report.ts";
+import { textOf } from "../../entries/field-text.ts";
 import { CONCEALED, type CompiledDocument, type Secrets } from "../../entries/workflow.ts";
 
 /** A shorter text is found in too much else, such as a row's number. */
@@ -45,14 +44,6 @@ function unlessFailing(read: () => string | undefined): string[] {
   }
 }
 
-/** `client.Pin` may be a field of that name, or a column of a lookup. */
-function textOf({ fields }: Values, name: string): string | undefined {
-  const [first = "", ...rest] = name.split(".");
-  const inner = (value: Value | undefined): Value | undefined => value?.fields?.get(rest.join("."));
-  const whole = fields.get(name) ?? inner(fields.get(first)) ?? inner(fields.get(first)?.items?.[0]);
-  return whole?.text;
-}
-
 /** Undefined if no document has a password. Comes after the documents' names have been bound to `report`. */
 export function bindSecrets(
   documents: readonly CompiledDocument[],
@@ -63,7 +54,7 @@ export function bindSecrets(
   const passwords = documents.flatMap(({ password }) => password ?? []);
   if (passwords.length === 0) return undefined;
   const places = [...documents.keys()].flatMap((index) =>
-    ["fileName", "folder"].map((key) => placeOf("documents", index, key)),
+    ["fileName", "folder"].map((key) => placeOf("documents", index, key).place),
   );
   const named = report.uses.filter(({ place }) => places.some((start) => place.startsWith(start)));
   for (const [index, document] of documents.entries()) {
@@ -72,6 +63,11 @@ export function bindSecrets(
       report.refuse(placeOf("documents", index, "password"), {
         cause: `The password comes from ${given}, which the name of a file or folder would give away.`,
         fix: "Take it out of fileName and folder, or make the password from another field.",
+        inConsole: fixAt(
+          "documents.*.fileName",
+          (name) =>
+            `Take it out of ${name} and ${label("documents.*.folder")}, or make the password from another field.`,
+        ),
       });
   }
 

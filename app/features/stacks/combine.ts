@@ -5,6 +5,7 @@ import { Scope } from "../../../engine/language/scope.ts";
 import { bindCondition } from "../../../engine/language/when.ts";
 import { namePiece, safeName } from "../../../engine/text/file-names.ts";
 import { cultureOf } from "../../../schemas/culture.ts";
+import { fixAt } from "../../../schemas/problem.ts";
 import type { Version } from "../../../schemas/stored.ts";
 import type { DocumentSettings } from "../../../schemas/workflow.ts";
 import type { Binder } from "../../binding/binder.ts";
@@ -27,6 +28,7 @@ export function bindCombine(
     report.refuse(own.place(), {
       cause: "Only PDFs can be combined.",
       fix: "Add pdf to the document's formats.",
+      inConsole: fixAt("documents.*.formats", (label) => `Tick PDF under ${label}.`),
     });
 
   const fault = sheetFault(combine);

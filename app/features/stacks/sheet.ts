@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { roomForLabel, type SheetLayout } from "../../../engine/pdf/sheet-layout.ts";
 import { PAPERS } from "../../../schemas/papers.ts";
+import { type Fault, fixAt } from "../../../schemas/problem.ts";
 import { type Parsed, section } from "../../../schemas/workflow.ts";
 
 const POINTS_IN = { pt: 1, mm: 72 / 25.4, cm: 72 / 2.54, in: 72 };
@@ -75,12 +76,17 @@ export function layoutOf(settings: SheetSettings): SheetLayout | undefined {
 }
 
 /** The key at fault, with its cause and fix. */
-export function sheetFault(settings: SheetSettings): { key: string; cause: string; fix: string } | undefined {
+export function sheetFault(settings: SheetSettings): (Fault & { key: string }) | undefined {
   const layout = layoutOf(settings);
   if (!layout) {
     const key = Object.keys(sheetKeys).find((one) => settings[one as keyof SheetSettings] !== undefined);
     return key
-      ? { key, cause: "It is for sheets of labels, but no paper is named.", fix: "Add sheet, such as A4." }
+      ? {
+          key,
+          cause: "It is for sheets of labels, but no paper is named.",
+          fix: "Add sheet, such as A4.",
+          inConsole: fixAt("documents.*.combine.sheet", (label) => `Choose one under ${label}, such as A4.`),
+        }
       : undefined;
   }
   const { width, height } = roomForLabel(layout);

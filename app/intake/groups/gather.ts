@@ -1,6 +1,6 @@
 import { quoteName } from "../../../engine/language/names.ts";
 import { linesPlace } from "../../../engine/rows/model/sheet.ts";
-import type { Problem } from "../../../schemas/problem.ts";
+import { fixAt, type Problem } from "../../../schemas/problem.ts";
 import type { Marker } from "../../../schemas/stored.ts";
 import { idOf } from "../../core/hash.ts";
 import type { Grouping, GroupKey } from "./grouping.ts";
@@ -68,6 +68,7 @@ export function faultOf({ rows }: Group, { fields }: Grouping): Reason | undefin
       return {
         cause: `${quoteName(unfit.field)} ${unfit.is} in row ${line}, and rows are grouped by it.`,
         fix: unfit.fix,
+        inConsole: unfit.inConsole,
       };
   }
   const stray = rows.find(({ key }) => key !== rows[0].key);
@@ -82,5 +83,6 @@ export function faultOf({ rows }: Group, { fields }: Grouping): Reason | undefin
   return {
     cause: `The group has ${size} rows, and the limit is ${limit}.`,
     fix: "Split it, by another field in source.groupBy.",
+    inConsole: fixAt("source.groupBy.field", (label) => `Split it, by another field under ${label}.`),
   };
 }

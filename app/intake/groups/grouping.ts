@@ -2,7 +2,7 @@ import { quoteName } from "../../../engine/language/names.ts";
 import { dateOrderFix, readDate, wallClock } from "../../../engine/values/dates.ts";
 import { groupText } from "../../../engine/values/groups.ts";
 import { isBlank } from "../../../engine/values/truth.ts";
-import { type Problem, ProblemError } from "../../../schemas/problem.ts";
+import { type Advice, fixAt, type Location, type Problem, ProblemError } from "../../../schemas/problem.ts";
 import type { Culture, Fields, Value } from "../../../schemas/value.ts";
 import { EMPTY } from "../../../schemas/value.ts";
 import type { Workflow } from "../../../schemas/workflow.ts";
@@ -28,7 +28,7 @@ export function groupingOf(
   columns: readonly string[],
   { shape, formerTitles }: Pick<Description, "shape" | "formerTitles">,
   culture: Culture,
-  place: string,
+  place: Location,
 ): Grouping {
   const problems: Problem[] = [];
   const candidates = { fields: columns.map((name) => ({ name, fields: [] })) };
@@ -41,14 +41,15 @@ export function groupingOf(
       typeof found === "string"
         ? { cause: `${quoteName(found)} has been deleted.`, fix: "Put it back." }
         : found;
-    problems.push({ place, cause: `The rows cannot be grouped. ${cause}`, fix });
+    problems.push({ ...place, cause: `The rows cannot be grouped. ${cause}`, fix });
     return [];
   });
   if (shape.fields.some(({ name }) => name === listName)) {
     problems.push({
-      place,
+      ...place,
       cause: `A group's rows are to be called ${quoteName(listName)}, and so is a column.`,
       fix: "Give them another name in source.groupBy.as.",
+      inConsole: fixAt("source.groupBy.as", (label) => `Give them another name under ${label}.`),
     });
   }
   if (problems.length > 0) throw new ProblemError(problems);
@@ -87,7 +88,7 @@ export interface GroupKey {
   /** Equal for the rows of one group. */
   key: string;
   /** The first of the group's fields that the row gives nothing to go by, and why. */
-  unfit: { field: string; is: string; fix: string } | undefined;
+  unfit: ({ field: string; is: string } & Advice) | undefined;
 }
 
 /** By what the cells show, so that dates which are formatted as one month fall together too. */
@@ -107,7 +108,7 @@ export function groupKeyOf(
       unfit ??= { field, is: "is no date", fix: "Write a day, a month and a year." };
     } catch (error) {
       if (!(error instanceof ProblemError)) throw error;
-      unfit ??= { field, is: "could have the day or the month first", fix: dateOrderFix(culture) };
+      unfit ??= { field, is: "could have the day or the month first", ...dateOrderFix(culture) };
     }
     return text;
   });

@@ -1,4 +1,4 @@
-import type { Problem } from "../../../schemas/problem.ts";
+import { fixAt, type Problem } from "../../../schemas/problem.ts";
 
 /** Counts the records in which a comparison such as `Grade < 50` met a blank, and so was false. */
 export class ComparedBlanks {
@@ -18,6 +18,14 @@ export class ComparedBlanks {
         place: "",
         cause: `${field} is blank in ${count} ${count === 1 ? "record" : "records"}, where it is neither more nor less, so a test such as < or gt is false.`,
         fix: "If that is wrong, fill it in, test for a blank first, or list the field under required.",
+        inConsole: {
+          cause: `${field} is blank in ${count} ${count === 1 ? "record" : "records"}, where it is neither more nor less than anything.`,
+          ...fixAt(
+            "required",
+            (label) =>
+              `If that is wrong, fill it in, test for a blank first, or list the field under ${label}.`,
+          ),
+        },
       };
     });
   }

@@ -1,4 +1,6 @@
+import type { Problem } from "../../../schemas/problem.ts";
 import type { Entry } from "../../../schemas/stored.ts";
+import { problemsOfEntry } from "../../lifecycle/messages.ts";
 /** What a run does with one record. */
 export interface RecordChange {
   /** Its entry's, unless it is unchanged. Several records may have come from the same row of a file. */
@@ -13,6 +15,8 @@ export interface RecordChange {
   replaces: string[];
   /** Why it is held, fails or makes nothing. */
   message?: string;
+  /** The same, for the console. */
+  problems?: Problem[];
 }
 
 export const unchangedAt = (origin: string): RecordChange => ({
@@ -50,7 +54,10 @@ export function changeOf(entry: Entry, gone: ReadonlySet<number> = new Set()): R
     fields: changed,
     recipients: [...new Set(mailed)],
     replaces,
-    ...(status !== "Success" && { message: message.replace(`${origin}: `, "") }),
+    ...(status !== "Success" && {
+      message: message.replace(`${origin}: `, ""),
+      problems: problemsOfEntry(entry),
+    }),
   };
 }
 

@@ -1,3 +1,4 @@
+import { reworded } from "../../../schemas/problem.ts";
 import type { Entry, Marker } from "../../../schemas/stored.ts";
 import type { Fields } from "../../../schemas/value.ts";
 import { isFinal } from "../../entries/steps.ts";
@@ -39,7 +40,10 @@ export function planGroups(gathered: readonly FileGroup[], grouping: Grouping, h
   for (const { rows } of gathered) {
     const { problem, line } = rows.find((row) => row.problem) ?? {};
     if (problem)
-      badRows.set(rows[0].key, { ...problem, cause: `Row ${line} holds up its group. ${problem.cause}` });
+      badRows.set(
+        rows[0].key,
+        reworded(problem, "cause", (cause) => `Row ${line} holds up its group. ${cause}`),
+      );
   }
 
   const groups: FileGroup[] = withDepartedRecords(

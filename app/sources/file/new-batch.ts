@@ -120,6 +120,7 @@ const repetition = ({ fileName, table }: Rows, repeated: number): Problem => ({
   place: fileName,
   cause: `${repeated} of its ${table.size} rows ran, as they are now, in the last few days. As a new batch, they are made and mailed again.`,
   fix: "To correct the last batch instead, leave out --as-new.",
+  inConsole: { fix: "To correct the last batch instead, save it without calling it a new batch." },
 });
 
 /** One of all its fields, which typing a note changes, and one of those used, which a tag added to a template does. */

@@ -2,7 +2,7 @@ import { basename, dirname } from "node:path";
 import { widen } from "../../../engine/language/shape.ts";
 import { readRows } from "../../../engine/rows/index.ts";
 import { cultureOf } from "../../../schemas/culture.ts";
-import { ProblemError, placed } from "../../../schemas/problem.ts";
+import { faultAt, ProblemError, placed } from "../../../schemas/problem.ts";
 import { fieldNamed } from "../../binding/fields.ts";
 import { describeGroups, groupColumns, groupingOf } from "../../intake/groups/grouping.ts";
 import { samplesOfTable } from "../../intake/groups/samples.ts";
@@ -38,7 +38,7 @@ export async function openFile({
   for (const { fields } of table.rows()) widen(shape, fields);
   const keyFields = [source.key ?? []].flat().map((written) => {
     const field = fieldNamed(written, shape);
-    if (typeof field === "object") throw new ProblemError({ ...field, place: placeOf("source", "key") });
+    if (typeof field === "object") throw new ProblemError(faultAt(placeOf("source", "key"), field));
     return field;
   });
   const folder = given?.folder ?? neighbours.storedPath(dirname(path));
@@ -71,7 +71,12 @@ export async function openFile({
     }),
 
     async hasNew(store, workflowId) {
-      const reading = await readingAfter(store, await store.get("workflows", workflowId), rows, "");
+      const reading = await readingAfter(
+        store,
+        await store.get("workflows", workflowId),
+        rows,
+        placeOf("source", "key"),
+      );
       for await (const batch of identifiedRows(store, workflowId, reading, rows))
         if (batch.some(({ row, marker, isEdited }) => !row.isHidden && (!marker || isEdited))) return true;
       return false;

@@ -4,6 +4,7 @@ import { inFittingBatches } from "../../core/fitting-batches.ts";
 import { everyMatch } from "../../core/paging.ts";
 import type { IntakePorts } from "../../entries/ports.ts";
 import { isHeldChange, withdrawChange } from "../../intake/held-changes.ts";
+import { overtaken } from "../../lifecycle/messages.ts";
 import { next } from "../../lifecycle/next.ts";
 import type { Reading } from "./identity.ts";
 /** Notes which failed records no longer have their row in this file, and ends those that nothing could come of. */
@@ -14,11 +15,13 @@ export async function markOrphans(
   present: ReadonlySet<string>,
 ): Promise<void> {
   const marked = (entry: RecordEntry): RecordEntry => {
-    const { verdict, message, id } = entry;
+    const { verdict, id } = entry;
     if (!verdict || verdict.canRetry || present.has(id))
       return { ...entry, isOrphaned: !present.has(id) || undefined };
-    const gone = `The row has since been changed or removed. Before that: ${message}`;
-    return next({ ...entry, verdict: { status: "Skipped", message: gone } }, clock.now()).entry;
+    return next(
+      { ...entry, verdict: overtaken(entry, "The row has since been changed or removed.") },
+      clock.now(),
+    ).entry;
   };
   for await (const page of everyMatch(store, "ofWorkflowInStatus", {
     where: { workflowId, status: "Error" },

@@ -1,5 +1,5 @@
 import { quoteName } from "../../../engine/language/names.ts";
-import { ProblemError } from "../../../schemas/problem.ts";
+import { type Location, ProblemError } from "../../../schemas/problem.ts";
 import type { StoredWorkflow } from "../../../schemas/stored.ts";
 import type { Batch } from "../../../schemas/stored-workflow.ts";
 import type { Reader } from "../../core/ports/store.ts";
@@ -39,15 +39,16 @@ export async function readingAfter(
   store: Reader,
   before: StoredWorkflow | undefined,
   rows: Rows,
-  keyPlace: string,
+  keyPlace: Location,
 ): Promise<Reading> {
   const batch = (before && (await batchOfFile(store, before, rows))) ?? { count: 0 };
   const reading = readingIn(batch, before?.rows, rows);
   if (keepsKey(batch, reading)) return reading;
   throw new ProblemError({
-    place: keyPlace,
+    ...keyPlace,
     cause: `Earlier runs told rows apart by ${batch.key?.split("\n").map(quoteName).join(" and ")}. With another key, or none, every row would be made and mailed again.`,
     fix: "Put that key back or, if this file is a new batch, run it with --as-new.",
+    inConsole: { place: "", fix: "Put that key back, or make a new workflow." },
   });
 }
 

@@ -1,7 +1,7 @@
 import { quoteName } from "../../../engine/language/names.ts";
 import { addedColumnNamed, findEmail } from "../../../engine/rows/model/forms.ts";
 import { looseName } from "../../../engine/values/text.ts";
-import type { Problem } from "../../../schemas/problem.ts";
+import { fixAt, type Problem } from "../../../schemas/problem.ts";
 import type { FormField } from "../../../schemas/stored-forms.ts";
 import type { Form } from "../../core/ports/forms.ts";
 import type { Description } from "../../intake/source.ts";
@@ -84,6 +84,7 @@ function addressWarning({ addresses }: Form, email: FormField | undefined): Warn
         ? `${fact}, so the answer to ${quoteName(email.name)} is taken as the respondent's.`
         : `${fact}, so nothing can be mailed to or shared with a respondent.`,
     fix: `${setting}, or name a question in source.respondentEmail.`,
+    inConsole: fixAt("source.respondentEmail", (label) => `${setting}, or choose a question under ${label}.`),
   };
 }
 

@@ -1,4 +1,4 @@
-import { ProblemError } from "../../../schemas/problem.ts";
+import { fixAt, ProblemError } from "../../../schemas/problem.ts";
 import type { Workflow } from "../../../schemas/workflow.ts";
 import type { FormsPort } from "../../core/ports/forms.ts";
 import type { Source, SourceContext } from "../../intake/source.ts";
@@ -20,6 +20,10 @@ export async function openForm(
       place: "",
       cause: "A form's responses cannot be grouped, since nothing says when a group is complete.",
       fix: "Remove source.groupBy, or name the form's response sheet in source.sheet and mark its rows.",
+      inConsole: fixAt(
+        "source.groupBy.field",
+        (label) => `Use the form's response sheet as the source, where ${label} can be set.`,
+      ),
     });
   }
   const formId = formIdIn(source.form ?? "");

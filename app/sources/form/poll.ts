@@ -130,6 +130,7 @@ function warnOfEdits(earlier: readonly Fresh[], progress: FormProgress, { warn }
     place: "",
     cause: `${count} of the responses from before this workflow ${count === 1 ? "was" : "were"} edited, and did not run.`,
     fix: "To run all the earlier responses, add --backfill.",
+    inConsole: { fix: "To run them all, choose “Run earlier responses”." },
   });
 }
 

@@ -1,5 +1,5 @@
 import { DAY_MS } from "../../../schemas/durations.ts";
-import { type Problem, ProblemError } from "../../../schemas/problem.ts";
+import { ASK_ADMIN, type Problem, ProblemError } from "../../../schemas/problem.ts";
 import type { FormsPort, Watch } from "../../core/ports/forms.ts";
 
 const LIFETIME_MS = 7 * DAY_MS;
@@ -7,15 +7,21 @@ const LIFETIME_MS = 7 * DAY_MS;
 const grantFix = (topic: string): string =>
   `Check that ${topic} is in the Cloud project that Paperline signs in with, and that forms-notifications@system.gserviceaccount.com may publish to it.`;
 
+const STOPPED = "The form's notifications have stopped, so responses are found later, by polling.";
+
 const alert = (why: string, fix: string): Problem => ({
   place: "",
-  cause: `The form's notifications have stopped, so responses are found later, by polling. ${why}`,
+  cause: `${STOPPED} ${why}`,
   fix,
+  inConsole: { ...ASK_ADMIN, cause: STOPPED },
 });
 
 function suspension({ fault, topic }: Watch): Problem {
   if (fault === "access")
-    return alert("The account has lost access to the form.", "Make it an editor again.");
+    return {
+      ...alert("The account has lost access to the form.", "Make it an editor again."),
+      inConsole: undefined,
+    };
   if (fault === "project")
     return alert("The Cloud project may no longer read the form.", "Run paperline auth login.");
   return alert("Google could not deliver them.", grantFix(topic));

@@ -1,6 +1,6 @@
 import { countKnown, findHeader, HEAD_LINES, knownNames } from "../../../engine/rows/model/header.ts";
 import type { Line } from "../../../engine/rows/model/sheet.ts";
-import { ProblemError } from "../../../schemas/problem.ts";
+import { fixAt, ProblemError } from "../../../schemas/problem.ts";
 import type { Grid } from "../../core/ports/sheets.ts";
 import { isIdTag } from "./own-columns.ts";
 import { hasContent } from "./values.ts";
@@ -37,5 +37,9 @@ export function headerRowOf(grid: Grid, names: readonly string[]): number {
     place: "",
     cause: "The tab is empty.",
     fix: "Give it a header that names the columns, or name another tab in source.tab.",
+    inConsole: fixAt(
+      "source.tab",
+      (label) => `Give it a header that names the columns, or choose another under ${label}.`,
+    ),
   });
 }

@@ -2,7 +2,7 @@ import { alternativesTo, quoteName } from "../../../engine/language/names.ts";
 import { looseName } from "../../../engine/values/text.ts";
 import { isLocale, isTimeZone } from "../../../schemas/culture.ts";
 import { googleIdIn } from "../../../schemas/google-links.ts";
-import { mistake } from "../../../schemas/problem.ts";
+import { fixAt, mistake } from "../../../schemas/problem.ts";
 import type { Spreadsheet } from "../../core/ports/sheets.ts";
 
 export function spreadsheetIdIn(address: string): string {
@@ -29,7 +29,11 @@ export function chooseTab(
       name,
       tabs.map(({ title }) => title),
     );
-    throw mistake(`The spreadsheet has no tab ${quoteName(name)}.${hint}`, "Correct source.tab.");
+    throw mistake(
+      `The spreadsheet has no tab ${quoteName(name)}.${hint}`,
+      "Correct source.tab.",
+      fixAt("source.tab", (label) => `Choose another under ${label}.`),
+    );
   }
   // An address may have it twice, and the browser keeps only the last one up to date.
   const gid = [...address.matchAll(/[#?&]gid=(\d+)/g)].at(-1)?.[1];

@@ -1,7 +1,7 @@
 import { quoteName } from "../../../engine/language/names.ts";
 import { buildTable } from "../../../engine/rows/build-table.ts";
 import { cultureOf } from "../../../schemas/culture.ts";
-import { type Problem, ProblemError } from "../../../schemas/problem.ts";
+import { fixAt, type Problem, ProblemError } from "../../../schemas/problem.ts";
 import type { Workflow } from "../../../schemas/workflow.ts";
 import { idOf } from "../../core/hash.ts";
 import type { SheetsPort, Spreadsheet } from "../../core/ports/sheets.ts";
@@ -50,7 +50,7 @@ export async function openSheet(
   const what = `the column ${quoteName(statusColumn)} of the tab ${quoteName(tab.title)}`;
   const rows = { ...describe(spreadsheet, view), claims: [{ key: claim, what }] };
   const columns = view.fields.flatMap(({ name, isLost }) => (isLost ? [] : name));
-  const grouping = groupBy && groupingOf(groupBy, columns, rows, cultureOf(rows), "");
+  const grouping = groupBy && groupingOf(groupBy, columns, rows, cultureOf(rows), { place: "" });
   const description = grouping ? describeGroups(rows, grouping) : rows;
   const opened = { description, columns };
   const bind = (known: Registered): Binding => ({
@@ -87,6 +87,7 @@ function describe(spreadsheet: Spreadsheet, { sheet, fields }: View): Omit<Descr
     place: "",
     cause: `The sheet's time zone, ${quoteName(spreadsheet.timeZone)}, is not known here, so this machine's stands in for it.`,
     fix: "Set timeZone in the workflow, if it has none.",
+    inConsole: fixAt("timeZone", (label) => `Choose one under ${label}, if the workflow has none.`),
   };
   return {
     title: spreadsheet.title,

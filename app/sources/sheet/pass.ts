@@ -115,5 +115,5 @@ const isBaseline = (state: SheetState, baseline: string | undefined, hasStatusCo
 
 const lasting = (error: Error): Error =>
   error instanceof RetryableFailure
-    ? new WaitFailure(error.message, { waitMs: WAIT_AFTER_RETRIES_MS })
+    ? new WaitFailure(error.problem, { waitMs: WAIT_AFTER_RETRIES_MS })
     : error;

@@ -1,5 +1,6 @@
 import { linesPlace } from "../../../engine/rows/model/sheet.ts";
 import { cultureOf } from "../../../schemas/culture.ts";
+import { faultAt } from "../../../schemas/problem.ts";
 import type { Entry, Version } from "../../../schemas/stored.ts";
 import type { IntakePorts } from "../../entries/ports.ts";
 import { takeIn } from "../../intake/arrivals.ts";
@@ -98,8 +99,7 @@ export async function pollRows(
     });
   for (const { obstacle, rows } of groups) {
     const asking = placeOfRows(rows.filter(({ asks }) => asks));
-    if (obstacle?.status === "Waiting")
-      warn({ place: `${place}, ${asking}`, cause: obstacle.cause, fix: obstacle.fix });
+    if (obstacle?.status === "Waiting") warn(faultAt(`${place}, ${asking}`, obstacle));
   }
   if (isIntact && !wanted.every(isStamped))
     warn({

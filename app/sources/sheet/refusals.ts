@@ -6,6 +6,7 @@ import type {} from "../../intake/arrivals.ts";
 import { placeOfRows } from "../../intake/groups/gather.ts";
 import { logRefusal, refusalIdOf } from "../../intake/groups/refusals.ts";
 import type { Arrival } from "../../intake/source.ts";
+import { overtaken } from "../../lifecycle/messages.ts";
 import { next } from "../../lifecycle/next.ts";
 import type { SheetGroup } from "./groups.ts";
 import type { Binding } from "./pass.ts";
@@ -51,8 +52,8 @@ async function close(transaction: Transaction, markerIds: readonly string[], now
   const ids = (await transaction.getMany("markers", markerIds)).flatMap((one) => one?.generationId ?? []);
   for (const failed of await transaction.getMany("generations", ids)) {
     if (failed?.status !== "Error") continue;
-    const message = `The rows have since been changed. Before that: ${failed.message}`;
-    const { entry } = next({ ...failed, verdict: { status: "Skipped", message } }, now);
+    const verdict = overtaken(failed, "The rows have since been changed.");
+    const { entry } = next({ ...failed, verdict }, now);
     transaction.set("generations", failed.id, entry);
   }
 }

@@ -42,6 +42,10 @@ export function refuseOwnStatus(runWhen: string): void {
     place: "",
     cause: `runWhen is "${runWhen}", which Paperline writes itself, so rows would run again and again.`,
     fix: "Choose another word, such as Ready.",
+    inConsole: {
+      cause: `Paperline writes "${runWhen}" itself, so rows would run again and again.`,
+      leadsTo: "source.runWhen",
+    },
   });
 }
 

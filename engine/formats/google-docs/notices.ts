@@ -1,4 +1,4 @@
-import type { Problem } from "../../../schemas/problem.ts";
+import { fixAt, type Problem } from "../../../schemas/problem.ts";
 import { unfilled } from "../../template/unfilled.ts";
 import type { ApiObject, ApiTab } from "./reply.ts";
 import { CHIP, CONTROL } from "./runs.ts";
@@ -32,6 +32,11 @@ export class Notices {
       place: [place, "drawing"].filter(Boolean).join(", "),
       cause: "Google's API does not show a drawing's text, so any tag in it stays as text.",
       fix: "If it holds a tag, move that into the document's text, or set engine: office.",
+      inConsole: fixAt(
+        "documents.*.engine",
+        (label) =>
+          `If it holds a tag, move that into the document's text, or set ${label} to “As an Office file”.`,
+      ),
     });
   }
 }

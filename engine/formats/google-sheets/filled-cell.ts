@@ -4,6 +4,7 @@ import type { Filled } from "../../language/nodes.ts";
 import { misreadBy } from "../../spreadsheet/misread.ts";
 import { onlyPiece, type Piece, plainText } from "../../spreadsheet/tagged-text.ts";
 import { type Destination, type FormatKind, kindOf, storedValue } from "../../spreadsheet/typing.ts";
+import { ambiguityError } from "../../values/ambiguous.ts";
 import type { CellData, NumberFormat, TextFormat } from "./api.ts";
 import { type Cell, placeOf, type Tab } from "./book.ts";
 import { localeOf } from "./culture.ts";
@@ -37,7 +38,7 @@ export function planText(
   function refuseAmbiguous({ typed }: Value): void {
     if (typed?.kind !== "ambiguous" || destination.formatKind === "text") return;
     isRead ??= isComputedWith(book, tab, cell);
-    if (isRead) throw new ProblemError({ place: placeOf(tab, cell), cause: typed.cause, fix: typed.fix });
+    if (isRead) throw ambiguityError(typed, placeOf(tab, cell));
   }
 
   return (filled, culture) => {

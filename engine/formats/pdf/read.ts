@@ -1,5 +1,5 @@
 import type { PdfSettings } from "../../../schemas/pdf-template.ts";
-import { type Problem, ProblemError, within } from "../../../schemas/problem.ts";
+import { type Advice, fixAt, type Problem, ProblemError, within } from "../../../schemas/problem.ts";
 import { DEFAULT_CULTURE } from "../../../schemas/value.ts";
 import { listNames } from "../../language/names.ts";
 import type { FixedText, FormField, Node } from "../../language/nodes.ts";
@@ -77,11 +77,19 @@ const nothingFilled = (fields: readonly Field[]): Problem =>
         place: "",
         cause: "It has no form fields to fill and no boxes, so nothing is filled in.",
         fix: "In a workflow, put boxes on it with place. If it was saved from a Word template, use that file.",
+        inConsole: fixAt(
+          "documents.*.place",
+          (label) => `Choose ${label}. If it was saved from a Word template, use that file.`,
+        ),
       }
     : {
         place: "",
         cause: `None of the form's fields matches a field of the data. The form has ${listOf(fields)}.`,
         fix: "Give the data those names, or say under fields what goes into each.",
+        inConsole: fixAt(
+          "documents.*.place",
+          (label) => `Give the columns those names, or match them under ${label}.`,
+        ),
       };
 
 function mixedOf(written: readonly Target[], nodes: readonly Node<Ref>[]): Problem[] {
@@ -92,18 +100,27 @@ function mixedOf(written: readonly Target[], nodes: readonly Node<Ref>[]): Probl
 }
 
 function noticesOf(unfilled: readonly Field[]): Problem[] {
-  const notice = (fields: readonly Field[], cause: string, fix: string): Problem[] =>
-    fields.length > 0 ? [{ place: "", cause: `${cause}: ${listOf(fields)}.`, fix }] : [];
+  const notice = (fields: readonly Field[], cause: string, advice: Advice): Problem[] =>
+    fields.length > 0 ? [{ place: "", cause: `${cause}: ${listOf(fields)}.`, ...advice }] : [];
   return [
     ...notice(
       unfilled.filter(({ values }) => values.some((value) => value.trim())),
       "Fields that match nothing keep what the template has in them, in every document",
-      'To empty one, give it "" under fields. inspect lists every field with its value.',
+      {
+        fix: 'To empty one, give it "" under fields. inspect lists every field with its value.',
+        inConsole: fixAt("documents.*.place", (label) => `To empty one, empty its text under ${label}.`),
+      },
     ),
     ...notice(
       unfilled.filter(({ isCalculated }) => isCalculated),
       "The form's scripts are not run, so the fields that they work out stay empty",
-      'Work them out under fields, as in "{{Qty | times: Price}}".',
+      {
+        fix: 'Work them out under fields, as in "{{Qty | times: Price}}".',
+        inConsole: fixAt(
+          "documents.*.place",
+          (label) => `Work them out under ${label}, as in {{Qty | times: Price}}.`,
+        ),
+      },
     ),
   ];
 }

@@ -34,6 +34,9 @@ export async function readSource(bytes: Uint8Array): Promise<Source> {
     throw mistake(
       "The PDF is an XFA form, whose pages and fields only Adobe's programs can draw.",
       "Ask its author for an ordinary (AcroForm) version, or print it to a PDF in Adobe Reader and use place on that.",
+      {
+        fix: "Ask its author for an ordinary (AcroForm) version, or print it to a PDF in Adobe Reader and place fields on that.",
+      },
     );
   for (const field of fields) {
     // A script's result would be stale, and nobody has seen a hidden value.

@@ -1,4 +1,4 @@
-import type { Problem } from "../../../schemas/problem.ts";
+import type { Fault, Problem } from "../../../schemas/problem.ts";
 import type { Culture, Fields } from "../../../schemas/value.ts";
 import type { Line } from "./sheet.ts";
 
@@ -21,7 +21,7 @@ export interface ReadOptions {
 export interface Column {
   name: string;
   /** Set if some of its dates or numbers read two ways. */
-  ambiguity?: { cause: string; fix: string };
+  ambiguity?: Fault;
 }
 
 export interface Row {

@@ -1,4 +1,4 @@
-import { mistake, ProblemError, placed } from "../../../schemas/problem.ts";
+import { fixAt, mistake, ProblemError, placed } from "../../../schemas/problem.ts";
 import { folded, looseName } from "../../values/text.ts";
 import { countKnown, knownNames } from "../model/header.ts";
 import type { Sheet } from "../model/sheet.ts";
@@ -19,7 +19,11 @@ function tabNamed(tabs: readonly Tab[], wanted: string): Tab {
     tabs.find(({ name }) => name === wanted) ?? tabs.find(({ name }) => folded(name) === folded(wanted));
   if (tab) return tab;
   const names = tabs.map(({ name }) => `"${name}"`).join(", ");
-  throw mistake(`The workbook has no tab "${wanted}".`, `Set tab to one of ${names}.`);
+  throw mistake(
+    `The workbook has no tab "${wanted}".`,
+    `Set tab to one of ${names}.`,
+    fixAt("source.tab", (label) => `Set ${label} to one of ${names}.`),
+  );
 }
 
 /**
@@ -61,6 +65,7 @@ export async function readWorkbook(
     throw mistake(
       `The tabs "${best.name}" and "${twin}" have the same columns, so either may be meant.`,
       "Name the one that you mean in source.tab.",
+      fixAt("source.tab", (label) => `Choose the one that you mean under ${label}.`),
     );
   }
   try {
@@ -79,6 +84,7 @@ export async function readWorkbook(
       place: "",
       cause,
       fix: "Name the one that you mean with tab, under source.",
+      inConsole: fixAt("source.tab", (label) => `Choose the one that you mean under ${label}.`),
     });
   }
   return { sheet: best.sheet, place: placeOf(best.name) };

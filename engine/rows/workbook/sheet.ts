@@ -1,4 +1,4 @@
-import { mistake, type Problem } from "../../../schemas/problem.ts";
+import { fixAt, mistake, type Problem } from "../../../schemas/problem.ts";
 import type { Culture } from "../../../schemas/value.ts";
 import { looseName } from "../../values/text.ts";
 import { findHeader, type KnownNames, knownNames, splitAtHeader } from "../model/header.ts";
@@ -35,7 +35,16 @@ function aboutRegionalDates({ lines }: Sheet, culture: Culture): Problem[] {
     cells.some((cell) => cell instanceof NumberCell && cell.format.isRegionalDate),
   );
   const cause = "Some dates have the format that follows each computer's region, and are shown month first.";
-  return found ? [{ place: "", cause, fix: "Set locale in the workflow, such as en-GB or en-US." }] : [];
+  return found
+    ? [
+        {
+          place: "",
+          cause,
+          fix: "Set locale in the workflow, such as en-GB or en-US.",
+          inConsole: fixAt("locale", (label) => `Set ${label}, such as to en-GB or en-US.`),
+        },
+      ]
+    : [];
 }
 
 /** A row into which a cell of the header is merged, and that has nothing in that column. */

@@ -1,4 +1,4 @@
-import { mistake, type Problem } from "../../../schemas/problem.ts";
+import { fixAt, mistake, type Problem } from "../../../schemas/problem.ts";
 import { countKnown, findHeader, type KnownNames } from "../model/header.ts";
 import {
   type Cell,
@@ -101,6 +101,10 @@ function eitherOf(...ranges: (Range | undefined)[]): Problem {
     place: "",
     cause: `As many of the workflow's fields are in ${one} as in ${other}, so either may be meant.`,
     fix: "Move the one that you mean to a tab of its own, and name that in source.tab.",
+    inConsole: fixAt(
+      "source.tab",
+      (label) => `Move the one that you mean to a tab of its own, and choose that under ${label}.`,
+    ),
   };
 }
 

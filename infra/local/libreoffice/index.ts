@@ -2,7 +2,7 @@ import { availableParallelism } from "node:os";
 import type { Converter } from "../../../app/core/ports/converter.ts";
 import { withLinkStyles } from "../../../engine/formats/docx/link-styles.ts";
 import type { OfficeFormat } from "../../../engine/ooxml/format.ts";
-import { ProblemError } from "../../../schemas/problem.ts";
+import { ASK_ADMIN, type Fault, ProblemError } from "../../../schemas/problem.ts";
 import { startBatchWorker } from "./batch-worker.ts";
 import { machineFonts } from "./fonts.ts";
 import { findInstallation, type Installation, MODULES } from "./installation.ts";
@@ -63,23 +63,27 @@ function workerStarter(installation: Installation): (fonts: OfficeFile["fonts"])
   };
 }
 
-function absence(): { cause: string; fix: string } {
+function absence(): Fault {
   const named = process.env.PAPERLINE_SOFFICE;
   return named
     ? {
         cause: `PAPERLINE_SOFFICE is set to ${named}, which is not a program.`,
         fix: "Set it to the path of LibreOffice's soffice, or unset it.",
+        inConsole: {
+          ...ASK_ADMIN,
+          cause: "PDFs are made by LibreOffice, which is not where Paperline was told to find it.",
+        },
       }
     : {
         cause: "PDFs are made by LibreOffice, which was not found.",
         fix: "Install it from https://www.libreoffice.org/download/, or set PAPERLINE_SOFFICE to the path of its soffice.",
+        inConsole: {
+          fix: "Install it from https://www.libreoffice.org/download/, and start Paperline again.",
+        },
       };
 }
 
-function missingModule(
-  { missingModules }: Installation,
-  format: OfficeFormat,
-): { cause: string; fix: string } | undefined {
+function missingModule({ missingModules }: Installation, format: OfficeFormat): Fault | undefined {
   const module = MODULES[format];
   if (!missingModules.includes(module)) return undefined;
   return {

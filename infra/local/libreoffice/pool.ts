@@ -1,5 +1,5 @@
 import { RetryableFailure } from "../../../app/core/failures.ts";
-import { mistake, type ProblemError } from "../../../schemas/problem.ts";
+import { type ConsoleWords, mistake, type ProblemError } from "../../../schemas/problem.ts";
 import { breaker } from "../../breaker.ts";
 import { type OfficeFile, type Worker, withDeadline } from "./worker.ts";
 
@@ -28,10 +28,11 @@ interface Seat {
   serving?: Promise<void> | undefined;
 }
 
-const unconvertible = (cause: string): ProblemError =>
+const unconvertible = (cause: string, inConsole?: ConsoleWords): ProblemError =>
   mistake(
     cause,
     "Check that the template opens in LibreOffice, and save it again in the program that made it.",
+    inConsole,
   );
 
 const fontSetOf = (fonts: OfficeFile["fonts"]): string => fonts?.map(({ id }) => id).join() ?? "";
@@ -95,7 +96,11 @@ export function workerPool(options: {
   function retryOnce(job: Job, error: unknown): void {
     if (closed) job.reject(stopped());
     else if (job.isSuspect)
-      job.reject(unconvertible(`LibreOffice failed twice on the document (${reasonOf(error)}).`));
+      job.reject(
+        unconvertible(`LibreOffice failed twice on the document (${reasonOf(error)}).`, {
+          cause: "LibreOffice failed twice on the document.",
+        }),
+      );
     else queue.unshift({ ...job, isSuspect: true });
   }
 
@@ -128,8 +133,12 @@ export function workerPool(options: {
     } catch (error) {
       // While another seat is at work, it will get to the queue.
       if (!seats.some((other) => other !== seat && other.serving)) {
-        const message = `LibreOffice does not start (${reasonOf(error)}).`;
-        failQueue(outages.failed(new RetryableFailure(message, { cause: error })));
+        const why = {
+          cause: `LibreOffice does not start (${reasonOf(error)}).`,
+          fix: "",
+          inConsole: { cause: "LibreOffice does not start." },
+        };
+        failQueue(outages.failed(new RetryableFailure(why, { cause: error })));
       }
     }
     seat.serving = undefined;

@@ -1,5 +1,12 @@
 import { RetryableFailure, WaitFailure } from "../../../app/core/failures.ts";
-import { ProblemError } from "../../../schemas/problem.ts";
+import {
+  type Advice,
+  type ConsoleWords,
+  fixAt,
+  type Problem,
+  ProblemError,
+  reworded,
+} from "../../../schemas/problem.ts";
 
 /** What nodemailer says went wrong. Without a `responseCode`, the server gave no answer. */
 export interface SmtpError extends Error {
@@ -29,6 +36,18 @@ const ENCRYPTION = /certificate|\bSSL\b|STARTTLS/i;
 const quoted = (error: SmtpError): string =>
   (error.response ?? error.message).replace(/\s+/g, " ").trim().slice(0, 300);
 
+/** What the server said, without its numbers. Where it gave no answer, there is only the network's code. */
+function spoken({ response = "" }: SmtpError): string {
+  const words = response
+    .replace(/^\d{3}[ -]?(?:#?\d\.\d+\.\d+)?/gm, "")
+    .replace(/\s+/g, " ")
+    .trim()
+    .slice(0, 300);
+  return words && ` It says: “${words}”.`;
+}
+
+const atAccount = (fix: string): ConsoleWords => ({ fix, leadsTo: "account" });
+
 /** Without the addresses that it echoes, which a stranger may have chosen to read like a quota. */
 const wordsOf = (error: SmtpError): string => quoted(error).replace(/<[^>]*>|\S+@\S+/g, "");
 
@@ -48,28 +67,34 @@ function isPutOff(error: unknown): boolean {
 export function naming(recipients: readonly string[], failure: unknown): unknown {
   const isLater = failure instanceof WaitFailure || failure instanceof RetryableFailure;
   if (!isLater || !isPutOff(failure)) return failure;
-  const message = `The mail to ${recipients.join(", ")} has not left. ${failure.message}`;
+  const why = reworded(
+    failure.problem,
+    "cause",
+    (cause) => `The mail to ${recipients.join(", ")} has not left. ${cause}`,
+  );
   return failure instanceof WaitFailure
-    ? new WaitFailure(message, { waitMs: failure.waitMs, cause: failure })
-    : new RetryableFailure(message, { notBeforeMs: failure.notBeforeMs, cause: failure });
+    ? new WaitFailure(why, { waitMs: failure.waitMs, cause: failure })
+    : new RetryableFailure(why, { notBeforeMs: failure.notBeforeMs, cause: failure });
 }
 
 /** The kind of failure for a mail that certainly was not taken. */
 export function classify(error: SmtpError, server: string): RetryableFailure | WaitFailure | ProblemError {
   const { code, command, responseCode = 0 } = error;
-  const reply = quoted(error);
   const words = wordsOf(error);
   const isTemporary = responseCode >= 400 && responseCode < 500;
-  const wait = (kind: keyof typeof WAITS, what: string, fix: string) =>
-    new WaitFailure(`The mail server ${server} ${what} (${reply}). ${fix}`, {
-      waitMs: WAITS[kind],
-      cause: error,
-    });
-  const refused = (what: string, fix: string) =>
-    new ProblemError(
-      { place: "", cause: `The mail server refused ${what} (${reply}).`, fix },
-      { cause: error },
-    );
+  const told = (what: string, advice: string | Advice): Problem => {
+    const { fix, inConsole } = typeof advice === "string" ? { fix: advice, inConsole: {} } : advice;
+    return {
+      place: "",
+      cause: `The mail server ${what} (${quoted(error)}).`,
+      fix,
+      inConsole: { ...inConsole, cause: `The mail server ${what}.${spoken(error)}` },
+    };
+  };
+  const wait = (kind: keyof typeof WAITS, what: string, advice: string | Advice) =>
+    new WaitFailure(told(`${server} ${what}`, advice), { waitMs: WAITS[kind], cause: error });
+  const refused = (what: string, advice: string | Advice) =>
+    new ProblemError(told(`refused ${what}`, advice), { cause: error });
 
   if (TOO_MANY_RECIPIENTS.test(words)) return refused("so many recipients", "Send to fewer at a time.");
   if (!isTemporary && TOO_LARGE.test(words))
@@ -87,26 +112,37 @@ export function classify(error: SmtpError, server: string): RetryableFailure | W
   }
   if (isTemporary) {
     return new RetryableFailure(
-      `The mail server ${server} asks to try ${error.recipient ? `${error.recipient} ` : ""}later (${reply}).`,
+      told(`${server} asks to try ${error.recipient ? `${error.recipient} ` : ""}later`, ""),
       { cause: error },
     );
   }
   if (code === "EAUTH" || responseCode === 530 || LOGIN_NEEDED.test(words)) {
-    return wait("setUp", "wants a valid login", "Correct the user and password in the SMTP URL.");
+    return wait("setUp", "wants a valid login", {
+      fix: "Correct the user and password in the SMTP URL.",
+      inConsole: atAccount("Correct the user and password under Account."),
+    });
   }
   if (responseCode ? command === "STARTTLS" : ENCRYPTION.test(words)) {
-    const fix = "Check its certificate, and that the URL has smtps:// for port 465 and smtp:// for others.";
-    return wait("setUp", "gave no secure connection", fix);
+    return wait("setUp", "gave no secure connection", {
+      fix: "Check its certificate, and that the URL has smtps:// for port 465 and smtp:// for others.",
+      inConsole: atAccount("Check its name and port under Account."),
+    });
   }
   if (!responseCode) {
-    const message = `The mail server ${server} cannot be reached (${reply}). Check the SMTP URL and the network.`;
-    return new RetryableFailure(message, { cause: error });
+    const advice = {
+      fix: "Check the SMTP URL and the network.",
+      inConsole: atAccount("Check the network, and its name and port under Account."),
+    };
+    return new RetryableFailure(told(`${server} cannot be reached`, advice), { cause: error });
   }
   if (concernsRecipient(error) && (QUOTA.test(words) || /full/i.test(words)))
     return refused("the recipient", "Retry once their mailbox has room, or send it to another address.");
   if (command === "RCPT TO") return refused("the recipient", "Correct the address.");
   if (command === "MAIL FROM")
-    return refused("the sender", "Set from to an address that this login may use.");
+    return refused("the sender", {
+      fix: "Set from to an address that this login may use.",
+      inConsole: fixAt("emails.*.from", (label) => `Set ${label} to an address that this login may use.`),
+    });
   if (command === "DATA") return refused("the mail", "Change what it objects to, then retry.");
   return wait("setUp", "turned the connection down", "Ask its administrator to allow this machine.");
 }

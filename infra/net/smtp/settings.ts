@@ -1,6 +1,6 @@
 import { domainToASCII } from "node:url";
 import type { Mailbox } from "../../../app/core/ports/mailer.ts";
-import { ProblemError } from "../../../schemas/problem.ts";
+import { type ConsoleWords, ProblemError } from "../../../schemas/problem.ts";
 import { FALLBACK_SENDER, isAddress } from "../../mail/compose.ts";
 
 export interface SmtpSettings {
@@ -24,9 +24,16 @@ const FORM =
   "Write it as smtp://user:password@host:587 or smtps://user:password@host:465. " +
   "In the user and password, write / ? # % as %2F %3F %23 %25.";
 
+const UNCLEAR: ConsoleWords = {
+  place: "",
+  cause: "The mail server's settings cannot be used.",
+  fix: "Check its name and port, the user, and the address to send from.",
+  leadsTo: "account",
+};
+
 /** Never quotes the URL: where it is malformed, any part of it may be the password. */
 function refuse(cause: string, fix = FORM): never {
-  throw new ProblemError({ place: "SMTP URL", cause, fix });
+  throw new ProblemError({ place: "SMTP URL", cause, fix, inConsole: UNCLEAR });
 }
 
 function decoded(text: string): string {

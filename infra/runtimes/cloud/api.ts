@@ -2,6 +2,7 @@ import type { HttpFunction } from "@google-cloud/functions-framework";
 import type { PublicPorts } from "../../../app/api/ports.ts";
 import { apiApp } from "../../../app/api/routes.ts";
 import { converterAlone } from "../../../app/documents/converters.ts";
+import { ASK_ADMIN } from "../../../schemas/problem.ts";
 import { fetchFile, fetchOptionsIn } from "../../net/fetch-file.ts";
 import { backendAt } from "./backend-client.ts";
 import { blobsOf } from "./buckets.ts";
@@ -12,6 +13,7 @@ import { webFunction } from "./web.ts";
 const NO_GOTENBERG = {
   cause: "This deployment has no Gotenberg.",
   fix: "Turn it on in Terraform.",
+  inConsole: ASK_ADMIN,
 };
 
 /** It faces the internet, so it signs in as nobody and has no store: templates are frozen copies, and Gotenberg makes the PDFs. */

@@ -1,12 +1,13 @@
 import type { Converter } from "../../../app/core/ports/converter.ts";
-import { ProblemError } from "../../../schemas/problem.ts";
+import { type Fault, fixAt, ProblemError } from "../../../schemas/problem.ts";
 import { lazily } from "../../lazily.ts";
 import { OPEN_FONTS } from "../../open-fonts.ts";
 import type { Instance } from "./instance.ts";
 
-const NO_GOTENBERG = {
+const NO_GOTENBERG: Fault = {
   cause: "This deployment has no LibreOffice.",
   fix: "Use converter: drive or auto, or turn Gotenberg on in Terraform.",
+  inConsole: fixAt("converter", (label) => `Choose Google Drive under ${label}.`),
 };
 
 /** Only export, the console and the API may call Gotenberg. The other functions ask only whether there is one. */

@@ -1,6 +1,7 @@
 import { RetryableFailure, WaitFailure } from "../../../app/core/failures.ts";
 import type { Clock } from "../../../app/core/ports/clock.ts";
 import { LOG_EVENTS, type LogEvent, type Variable } from "../../../schemas/deployment.ts";
+import { ASK_ADMIN } from "../../../schemas/problem.ts";
 import { systemClock } from "../../local/system-clock.ts";
 import { type Environment, setting } from "../../workspace/auth/environment.ts";
 import { googleWords } from "./google-words.ts";
@@ -39,7 +40,14 @@ export class Instance {
   required(name: Variable): string {
     const value = this.optional(name);
     if (value) return value;
-    throw new WaitFailure(`The deployment lacks ${name}. Run terraform apply.`, { waitMs: 10 * 60_000 });
+    throw new WaitFailure(
+      {
+        cause: `The deployment lacks ${name}.`,
+        fix: "Run terraform apply.",
+        inConsole: { ...ASK_ADMIN, cause: "The deployment lacks a setting." },
+      },
+      { waitMs: 10 * 60_000 },
+    );
   }
 
   /** One line of JSON, as Cloud Logging reads it. */

@@ -1,6 +1,6 @@
 import { WaitFailure } from "../../../app/core/failures.ts";
 import type { Mailer } from "../../../app/core/ports/mailer.ts";
-import { ProblemError } from "../../../schemas/problem.ts";
+import { ASK_ADMIN, ProblemError } from "../../../schemas/problem.ts";
 import type { Version } from "../../../schemas/stored.ts";
 import { openBucket } from "../../gcp/bucket.ts";
 import { lazily } from "../../lazily.ts";
@@ -24,9 +24,16 @@ async function serverOf(instance: Instance): Promise<Mailer> {
   } catch (error) {
     if (!(error instanceof ProblemError)) throw error;
     // The fault is the deployment's, and no record's.
-    throw new WaitFailure(`The deployment's SMTP secret: ${error.problems[0]?.cause} Correct it.`, {
-      waitMs: WAIT_FOR_SERVER_MS,
-    });
+    throw new WaitFailure(
+      {
+        cause: `The deployment's SMTP secret: ${error.problems[0]?.cause}`,
+        fix: "Correct it.",
+        inConsole: { ...ASK_ADMIN, cause: "The deployment's mail server is set up wrongly." },
+      },
+      {
+        waitMs: WAIT_FOR_SERVER_MS,
+      },
+    );
   }
 }
 

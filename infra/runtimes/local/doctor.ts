@@ -60,7 +60,7 @@ function sourceId({ settings, placeOf }: WorkflowFile, key: "form" | "sheet"): s
   const id = written && googleIdIn(written);
   if (!written || id) return id;
   throw new ProblemError({
-    place: placeOf("source", key),
+    ...placeOf("source", key),
     cause: `It is not the address at which a ${key} is edited.`,
     fix: `Open the ${key} for editing, and copy the address from the browser.`,
   });

@@ -65,6 +65,7 @@ async function checkHere(
       place: "",
       cause: `On one machine a workflow acts as whoever is signed in, and that is ${signedIn}.`,
       fix: `Run paperline auth login as ${account} first.`,
+      inConsole: { fix: `Sign in with Google as ${account} first, under Account.`, leadsTo: "account" },
     });
   }
   return checkAs(machine, await machine.load(workflow, true), { store, workflowId });

@@ -44,9 +44,12 @@ export function localMailers(machine: Machine, store: Store, { smtp, recallsServ
     const known = given ? undefined : (await store.get("workflows", workflowId))?.smtp;
     const url = given ?? (recallsServer && known && !new URL(known).username && known);
     if (!url) {
-      const message =
-        "This workflow sends its mail through a server. Run again with --smtp, or set its mailer and retry.";
-      throw new WaitFailure(message, { waitMs: WAIT_FOR_SERVER_MS });
+      const why = {
+        cause: "This workflow sends its mail through a server.",
+        fix: "Run again with --smtp, or set its mailer and retry.",
+        inConsole: { fix: "Set that server up under Account, and retry.", leadsTo: "account" },
+      } as const;
+      throw new WaitFailure(why, { waitMs: WAIT_FOR_SERVER_MS });
     }
     const { smtpMailer } = await import("../../net/smtp-mailer.ts");
     const server = servers.get(url) ?? smtpMailer(url);

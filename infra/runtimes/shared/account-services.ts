@@ -37,7 +37,7 @@ export const NO_REGISTRY: Registry = { agree: (_, make) => make(), withdraw: asy
 /** For work that is under way, having no way to sign in is a reason to wait, not to fail. */
 function waitForSignIn(error: unknown): never {
   throw error instanceof ProblemError
-    ? new WaitFailure(error.message, { waitMs: WAIT_FOR_SIGN_IN_MS })
+    ? new WaitFailure(error.problems[0] ?? error.message, { waitMs: WAIT_FOR_SIGN_IN_MS })
     : error;
 }
 

@@ -1,6 +1,7 @@
 import { idOf } from "../../../app/core/hash.ts";
 import { mistake, ProblemError } from "../../../schemas/problem.ts";
 import type { Credentials } from "../client/google.ts";
+import { NO_ACCESS, SIGN_IN } from "../client/sign-in-words.ts";
 import { storedSignIn } from "./config-folder.ts";
 import { addressIn, type Environment, type SignInContext, setting, tokenIn } from "./environment.ts";
 import { keylessCredentials } from "./keyless.ts";
@@ -32,6 +33,7 @@ export function chooseCredentials(context: SignInContext): Credentials {
       place: "PAPERLINE_GOOGLE_SIGNER",
       cause: "Delegation needs a user to act as.",
       fix: "Set PAPERLINE_GOOGLE_USER to that user's address.",
+      inConsole: NO_ACCESS,
     });
   }
   if (wayIn(env).way === "key") return keyCredentials("PAPERLINE_GOOGLE_KEY", user, context);
@@ -41,6 +43,7 @@ export function chooseCredentials(context: SignInContext): Credentials {
       place: "PAPERLINE_GOOGLE_USER",
       cause: "Only a service account can act as a user, and none is named.",
       fix: "Set PAPERLINE_GOOGLE_SIGNER or PAPERLINE_GOOGLE_KEY too, or unset it.",
+      inConsole: NO_ACCESS,
     });
   }
 
@@ -49,6 +52,7 @@ export function chooseCredentials(context: SignInContext): Credentials {
   throw mistake(
     "Nobody is signed in to Google.",
     "Run paperline auth login with the workflow's file. On a server, set PAPERLINE_GOOGLE_KEY, PAPERLINE_GOOGLE_SIGNER or PAPERLINE_GOOGLE_TOKEN.",
+    SIGN_IN,
   );
 }
 

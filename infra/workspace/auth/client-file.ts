@@ -30,6 +30,9 @@ export function oauthClient(env: Environment, file: string | undefined): OAuthCl
     place: "",
     cause: "Signing in needs an OAuth client, and Paperline has none built in.",
     fix: WALKTHROUGH,
+    inConsole: {
+      fix: "Make one of the type Desktop app in the Google Cloud console, and choose its file here.",
+    },
   });
 }
 
@@ -61,9 +64,11 @@ function clientFrom(json: unknown, place: string): OAuthClient {
   if (installed) throw refusal("The file lacks the client's secret, which Google shows only once.");
   if (web) throw refusal("This client is for a web application, and cannot answer to this computer.");
   if (type === "service_account")
-    throw refusal(
-      "This is a service account's key, which needs no login.",
-      "Set PAPERLINE_GOOGLE_KEY to its path.",
-    );
+    throw new ProblemError({
+      place,
+      cause: "This is a service account's key, which needs no login.",
+      fix: "Set PAPERLINE_GOOGLE_KEY to its path.",
+      inConsole: { cause: "This is a service account's key.", fix: DESKTOP_FIX },
+    });
   throw refusal("The file holds no OAuth client.");
 }

@@ -3,6 +3,7 @@ import { ProblemError } from "../../../schemas/problem.ts";
 import { systemClock } from "../../local/system-clock.ts";
 import { Google } from "../client/google.ts";
 import { Pacer } from "../client/pacer.ts";
+import { NO_ACCESS } from "../client/sign-in-words.ts";
 import { chooseCredentials } from "./choose.ts";
 import { type Environment, rootUrlIn, setting } from "./environment.ts";
 
@@ -36,5 +37,6 @@ function quotaScaleIn(env: Environment): number {
     place: "PAPERLINE_GOOGLE_QUOTA_SCALE",
     cause: `"${written}" is no number above zero.`,
     fix: "Write 0.5 for half of Google's standard quotas, or 2 for twice as much.",
+    inConsole: NO_ACCESS,
   });
 }

@@ -1,4 +1,5 @@
 import { auth } from "googleapis/build/src/apis/drive/index.js";
+import type { Explanation } from "../../../app/core/failures.ts";
 import { GoogleUnavailable } from "../client/errors.ts";
 import { type Environment, rootUrlIn } from "./environment.ts";
 
@@ -23,7 +24,7 @@ export interface Reply {
 }
 
 /** Counts as throttled, because the call that wanted the token was never made. */
-export const signInUnavailable = (why: string): GoogleUnavailable => new GoogleUnavailable(why, true);
+export const signInUnavailable = (why: Explanation): GoogleUnavailable => new GoogleUnavailable(why, true);
 
 // Only the library's transport is used, which heeds proxy settings. Its own token calls retry by themselves,
 // and its service accounts cannot be given another endpoint.
@@ -46,10 +47,16 @@ export async function post(url: string, data: URLSearchParams | object, token?: 
   if (!response) throw signInUnavailable("Google's sign-in cannot be reached. Check the network.");
   const { status, data: body } = response;
   if (status >= 500 || status === 429 || status === 408)
-    throw signInUnavailable(`Google's sign-in is failing (${status}).`);
+    throw signInUnavailable({
+      cause: `Google's sign-in is failing (${status}).`,
+      fix: "",
+      inConsole: { cause: "Google's sign-in is failing." },
+    });
   if (typeof body === "object" && body) return { status, body: body as Reply["body"] };
   if (status === 200 && !body) return { status, body: {} };
-  throw signInUnavailable(
-    `A web page (${status}) came in place of Google's sign-in. Check whether the network wants a login or a proxy.`,
-  );
+  throw signInUnavailable({
+    cause: `A web page (${status}) came in place of Google's sign-in.`,
+    fix: "Check whether the network wants a login or a proxy.",
+    inConsole: { cause: "A web page came in place of Google's sign-in." },
+  });
 }

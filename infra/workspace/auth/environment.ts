@@ -1,5 +1,6 @@
 import type { Clock } from "../../../app/core/ports/clock.ts";
 import { ProblemError } from "../../../schemas/problem.ts";
+import { NO_ACCESS } from "../client/sign-in-words.ts";
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -21,6 +22,7 @@ export function rootUrlIn(env: Environment): string | undefined {
     place: "PAPERLINE_GOOGLE_URL",
     cause: "It is no web address.",
     fix: "Write one such as http://127.0.0.1:8080, or unset it to reach Google itself.",
+    inConsole: NO_ACCESS,
   });
 }
 
@@ -32,6 +34,7 @@ export function addressIn(env: Environment, name: string): string | undefined {
     place: name,
     cause: "It is no email address.",
     fix: "Set it to the account's address alone.",
+    inConsole: NO_ACCESS,
   });
 }
 
@@ -43,5 +46,6 @@ export function tokenIn(env: Environment, name: string): string | undefined {
     place: name,
     cause: "It is no access token.",
     fix: "Set it to the token alone, on one line.",
+    inConsole: NO_ACCESS,
   });
 }

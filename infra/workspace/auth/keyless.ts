@@ -2,6 +2,7 @@ import { z } from "zod";
 import { ProblemError } from "../../../schemas/problem.ts";
 import { type Answer, readAnswer } from "../client/errors.ts";
 import type { Credentials } from "../client/google.ts";
+import { NO_ACCESS } from "../client/sign-in-words.ts";
 import { assertedCredentials } from "./assertion.ts";
 import { post, signInUnavailable, signJwtUrl } from "./endpoints.ts";
 import { type SignInContext, setting, tokenIn } from "./environment.ts";
@@ -82,6 +83,7 @@ function signerTokens(context: SignInContext): TokenSource {
       place: "PAPERLINE_GOOGLE_SIGNER",
       cause: "Nothing says who asks for the signature, and the metadata server is turned off.",
       fix: OUTSIDE_CLOUD_FIX,
+      inConsole: NO_ACCESS,
     });
   }
   return cachedTokens(clock, () => metadataToken(server));
@@ -92,6 +94,10 @@ async function metadataToken(server: MetadataServer): Promise<Issued> {
   try {
     return issuedSchema.parse(JSON.parse(answer?.text ?? ""));
   } catch {
-    throw signInUnavailable(`Google Cloud's metadata server gave no token. ${OUTSIDE_CLOUD_FIX}`);
+    throw signInUnavailable({
+      cause: "Google Cloud's metadata server gave no token.",
+      fix: OUTSIDE_CLOUD_FIX,
+      inConsole: NO_ACCESS,
+    });
   }
 }

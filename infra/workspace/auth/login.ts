@@ -32,6 +32,7 @@ export async function logIn(login: Login): Promise<StoredSignIn> {
     throw mistake(
       "Google gave a sign-in that cannot be renewed.",
       "Remove the app at https://myaccount.google.com/connections and run the command again.",
+      { fix: "Remove the app at https://myaccount.google.com/connections and sign in again." },
     );
   }
   const scopes = scope?.split(" ") ?? (await scopesOfToken(env, token)) ?? [...login.scopes];
@@ -78,6 +79,12 @@ async function obtainConsent({ env, clock, client, scopes, present }: Login): Pr
           denial.code.endsWith("_client")
             ? "Make a new secret for the client in the Cloud console, and give its file with --client."
             : "Run the command again, and finish within a few minutes.",
+          {
+            cause: "Google refused to finish the sign-in.",
+            fix: denial.code.endsWith("_client")
+              ? "Make a new secret for the client in the Cloud console, and choose its file here."
+              : "Sign in again, and finish within a few minutes.",
+          },
         ),
       );
     return await withRetries(redeem, clock);
@@ -92,6 +99,12 @@ const declined = (error: string): ProblemError =>
     error === "access_denied"
       ? "Run the command again, and allow it. While the app is in Testing, the account must be one of its test users."
       : "Use an account of the app's organisation, or ask a Workspace admin to trust the app under Security > API controls.",
+    {
+      cause: "Access was not granted.",
+      ...(error === "access_denied" && {
+        fix: "Sign in again, and allow it. While the app is in Testing, the account must be one of its test users.",
+      }),
+    },
   );
 
 /** Forgets the sign-in even when Google cannot be told. Undefined if there was none. */

@@ -1,5 +1,6 @@
 import { idOf } from "../../../app/core/hash.ts";
 import type { Credentials } from "../client/google.ts";
+import { SIGN_IN } from "../client/sign-in-words.ts";
 import { type OAuthClient, type StoredSignIn, storedSignIn } from "./config-folder.ts";
 import type { SignInContext } from "./environment.ts";
 import { cachedTokens } from "./token-cache.ts";
@@ -8,6 +9,8 @@ import { type Denial, describeDenial, lostAuthorisation, requestTokens } from ".
 const TESTING_LIFETIME_MS = 7 * 24 * 3_600_000;
 /** Google's seven days start at the consent, a little before the sign-in is stored. */
 const SLACK_MS = 3_600_000;
+
+const LAPSED = { ...SIGN_IN, cause: "The Google sign-in has expired or was revoked." };
 
 export const refreshGrant = ({ id, secret }: OAuthClient, token: string): Record<string, string> => ({
   grant_type: "refresh_token",
@@ -21,7 +24,7 @@ export function personCredentials(first: StoredSignIn, { env, clock }: SignInCon
   const tokensOf = (signIn: StoredSignIn) =>
     cachedTokens(clock, () =>
       requestTokens(env, refreshGrant(signIn.client, signIn.refreshToken), (denial) =>
-        lostAuthorisation(explain(denial, clock.now() - Date.parse(signIn.signedInAt))),
+        lostAuthorisation(explain(denial, clock.now() - Date.parse(signIn.signedInAt)), LAPSED),
       ),
     );
   let current = { signIn: first, tokens: tokensOf(first) };
@@ -39,7 +42,11 @@ export function personCredentials(first: StoredSignIn, { env, clock }: SignInCon
       return current.signIn.account ?? `sign-in ${idOf(current.signIn.refreshToken)}`;
     },
     async token() {
-      if (!reread()) throw lostAuthorisation("Nobody is signed in to Google. Run paperline auth login.");
+      if (!reread())
+        throw lostAuthorisation("Nobody is signed in to Google. Run paperline auth login.", {
+          ...SIGN_IN,
+          cause: "Nobody is signed in to Google.",
+        });
       return current.tokens.token();
     },
     discard: (token) => current.tokens.discard(token),

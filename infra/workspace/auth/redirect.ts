@@ -65,4 +65,7 @@ const noAnswer = (): ProblemError =>
     place: "",
     cause: `No answer came from Google in ${PATIENCE_MINUTES} minutes.`,
     fix: "Run the command again. If the page said that access is blocked, add your account as a test user under Google Auth Platform > Audience in the Cloud console.",
+    inConsole: {
+      fix: "Sign in again. If the page said that access is blocked, add your account as a test user in the Cloud console.",
+    },
   });

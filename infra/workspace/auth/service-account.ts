@@ -2,6 +2,7 @@ import { createPrivateKey, type KeyObject, sign } from "node:crypto";
 import { z } from "zod";
 import { ProblemError } from "../../../schemas/problem.ts";
 import type { Credentials } from "../client/google.ts";
+import { NO_ACCESS } from "../client/sign-in-words.ts";
 import { assertedCredentials } from "./assertion.ts";
 import type { SignInContext } from "./environment.ts";
 import { readSecretFile } from "./secret-file.ts";
@@ -36,6 +37,7 @@ function readKey(variable: string, { env }: SignInContext): z.output<typeof keyS
       place: variable,
       cause,
       fix: "Set it to the path of a JSON key, from IAM & Admin > Service Accounts > Keys in the Cloud console.",
+      inConsole: NO_ACCESS,
     });
   const { json, fault } = readSecretFile(env[variable]?.trim() ?? "");
   if (fault) throw refusal(fault);

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { SignInLost, type WaitFailure } from "../../../app/core/failures.ts";
 import { WAIT_FOR_PERSON_MS } from "../../../app/core/retries.ts";
+import { NO_ACCESS } from "../client/sign-in-words.ts";
 import { oauthUrl, post } from "./endpoints.ts";
 import type { Environment } from "./environment.ts";
 
@@ -22,8 +23,8 @@ export interface Denial {
 export const describeDenial = ({ code, description }: Denial): string =>
   description ? `${code}: ${description.replace(/\.$/, "")}` : code;
 
-export const lostAuthorisation = (message: string): WaitFailure =>
-  new SignInLost(message, { waitMs: WAIT_FOR_PERSON_MS });
+export const lostAuthorisation = (cause: string, inConsole = NO_ACCESS): WaitFailure =>
+  new SignInLost({ cause, fix: "", inConsole }, { waitMs: WAIT_FOR_PERSON_MS });
 
 /** Trades a grant for tokens. `explain` makes the error for a denial. */
 export async function requestTokens(

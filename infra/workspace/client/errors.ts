@@ -1,7 +1,8 @@
-import { RetryableFailure, SignInLost, WaitFailure } from "../../../app/core/failures.ts";
+import { type Explanation, RetryableFailure, SignInLost, WaitFailure } from "../../../app/core/failures.ts";
 import { WAIT_FOR_PERSON_MS } from "../../../app/core/retries.ts";
 import { HOUR_MS } from "../../../schemas/durations.ts";
-import { type Problem, ProblemError } from "../../../schemas/problem.ts";
+import { ASK_ADMIN, type Problem, ProblemError } from "../../../schemas/problem.ts";
+import { SIGN_IN } from "./sign-in-words.ts";
 /** A longer pause is not sat out within a lease. */
 export const LONGEST_PAUSE_MS = 120_000;
 
@@ -32,8 +33,8 @@ export class GoogleRefusal extends ProblemError {
 export class GoogleUnavailable extends RetryableFailure {
   readonly wasThrottled: boolean;
 
-  constructor(message: string, wasThrottled: boolean, notBeforeMs?: number) {
-    super(message, { notBeforeMs });
+  constructor(why: Explanation, wasThrottled: boolean, notBeforeMs?: number) {
+    super(why, { notBeforeMs });
     this.wasThrottled = wasThrottled;
   }
 }
@@ -43,15 +44,15 @@ export class DoubtfulRefusal extends GoogleUnavailable {
   readonly refusal: GoogleRefusal;
 
   constructor(refusal: GoogleRefusal) {
-    super(refusal.message, true);
+    super(refusal.problems[0] ?? refusal.message, true);
     this.refusal = refusal;
   }
 }
 
 /** An API is turned off, or the sign-in does not cover it. Where there is another way, it need not be waited for. */
 export class ApiClosed extends WaitFailure {
-  constructor(message: string) {
-    super(message, { waitMs: WAIT_FOR_PERSON_MS });
+  constructor(why: Explanation) {
+    super(why, { waitMs: WAIT_FOR_PERSON_MS });
   }
 }
 
@@ -112,6 +113,7 @@ export function failureOf(answer: Answer, api: string, now: number, fixes = SIGN
   const has = (pattern: RegExp): boolean => reasons.some((reason) => pattern.test(reason));
   const wait = (why: string, waitMs = WAIT_FOR_PERSON_MS): Error => new WaitFailure(why, { waitMs });
   const pause = askedPause(answer, now);
+  const signIn = fixes === SIGN_IN_FIXES ? SIGN_IN : ASK_ADMIN;
   if (has(/^dailyLimitExceeded/) || (status === 429 && /mail sending|per day/i.test(message))) {
     return wait(`The account's daily limit in ${api} is used up.`, pause ?? HOUR_MS);
   }
@@ -126,13 +128,24 @@ export function failureOf(answer: Answer, api: string, now: number, fixes = SIGN
   // A clash with someone else's edit. Drive's 409 is for an id that is taken, whatever it calls that.
   const isAborted = api !== "Drive" && has(/^ABORTED$/);
   if (status >= 500 || status === 408 || isAborted)
-    return new GoogleUnavailable(`${api} is failing (${status}).`, false, pause);
+    return new GoogleUnavailable(
+      { cause: `${api} is failing (${status}).`, fix: "", inConsole: { cause: `${api} is failing.` } },
+      false,
+      pause,
+    );
   if (status === 401)
-    return new SignInLost(`Google no longer accepts the sign-in. ${fixes.refused}`, {
-      waitMs: WAIT_FOR_PERSON_MS,
-    });
+    return new SignInLost(
+      { cause: "Google no longer accepts the sign-in.", fix: fixes.refused, inConsole: signIn },
+      {
+        waitMs: WAIT_FOR_PERSON_MS,
+      },
+    );
   if (has(/^ACCESS_TOKEN_SCOPE_INSUFFICIENT$/) || /insufficient authentication scopes/i.test(message)) {
-    return new ApiClosed(`The sign-in does not cover this use of ${api}. ${fixes.scope}`);
+    return new ApiClosed({
+      cause: `The sign-in does not cover this use of ${api}.`,
+      fix: fixes.scope,
+      inConsole: signIn,
+    });
   }
   if (
     has(/^(?:SERVICE_DISABLED|accessNotConfigured)$/) ||
@@ -148,14 +161,15 @@ export function failureOf(answer: Answer, api: string, now: number, fixes = SIGN
       HOUR_MS,
     );
   }
-  const fix =
-    status === 403 || status === 404
-      ? "Check the link, and that the signed-in account has access."
-      : "Run paperline doctor to see what works.";
+  const isOfAccess = status === 403 || status === 404;
+  const words = message && `: ${message.replace(/\.$/, "")}`;
   const refusal = new GoogleRefusal(answer, {
     place: "",
-    cause: `${api} refused (${status})${message && `: ${message.replace(/\.$/, "")}`}.`,
-    fix,
+    cause: `${api} refused (${status})${words}.`,
+    fix: isOfAccess
+      ? "Check the link, and that the signed-in account has access."
+      : "Run paperline doctor to see what works.",
+    inConsole: { cause: `${api} refused${words}.`, ...(!isOfAccess && ASK_ADMIN) },
   });
   // Gmail says this of an account without a mailbox, and is reported to say it now and then of any other.
   return api === "Gmail" && has(/^failedPrecondition$/) ? new DoubtfulRefusal(refusal) : refusal;

@@ -78,7 +78,7 @@ export class Google {
     } catch (error) {
       if (error instanceof DoubtfulRefusal) throw error.refusal;
       if (!(error instanceof RetryableFailure) || isInDoubt(error)) throw error;
-      throw new WaitFailure(error.message, {
+      throw new WaitFailure(error.problem, {
         waitMs: Math.max(WAIT_AFTER_RETRIES_MS, error.notBeforeMs),
         cause: error,
       });

@@ -16,7 +16,7 @@ export const ALL_DRIVES = { supportsAllDrives: true } as const;
 /** For every call that makes a file or a folder. An admin can have all new ones open to the whole domain. */
 export const NEW_FILE = { ...ALL_DRIVES, ignoreDefaultVisibility: true } as const;
 
-export const problem = ({ cause, fix }: Obstacle): ProblemError => mistake(cause, fix);
+export const problem = ({ cause, fix, inConsole }: Obstacle): ProblemError => mistake(cause, fix, inConsole);
 
 /** Undefined if there is no such file, or none that this account may see: Drive does not say which. */
 export async function lookUp(google: Google, fileId: string, fields: string): Promise<Metadata | undefined> {

@@ -1,6 +1,7 @@
 import { WaitFailure } from "../../../app/core/failures.ts";
 import { backoffMs, WAIT_AFTER_RETRIES_MS } from "../../../app/core/retries.ts";
 import { MEDIA_TYPES } from "../../../engine/formats/index.ts";
+import { fixAt } from "../../../schemas/problem.ts";
 import { GoogleUnavailable, isRefusal } from "../client/errors.ts";
 import type { Google } from "../client/google.ts";
 import { ALL_DRIVES, api, lookUp, problem } from "./client.ts";
@@ -71,6 +72,11 @@ async function exportByLink(
     problem({
       cause: `Drive did not hand over the file as ${format}. That can happen with exports over 10 MB.`,
       fix: "Make the template's pictures smaller, or use an Office template with converter: libreoffice.",
+      inConsole: fixAt(
+        "converter",
+        (label) =>
+          `Make the template's pictures smaller, or use an Office template and choose LibreOffice under ${label}.`,
+      ),
     })
   );
 }

@@ -20,7 +20,7 @@ export function driveFiles(google: Google): DriveFiles {
   return {
     async describe(id) {
       const named = await lookUp(google, id, FIELDS);
-      if (!named) throw problem(missing(`The Drive file ${id}`));
+      if (!named) throw problem({ ...missing(`The Drive file ${id}`), inConsole: missing("The Drive file") });
       const targetId = named.shortcutDetails?.targetId;
       const file = targetId ? await lookUp(google, targetId, FIELDS) : named;
       if (!file) throw problem(missing(`The file that the shortcut "${named.name}" leads to`));

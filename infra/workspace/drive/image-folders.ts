@@ -1,3 +1,4 @@
+import { label } from "../../../schemas/problem.ts";
 import type { Google } from "../client/google.ts";
 import { childrenOf, lookUp, type Metadata, problem } from "./client.ts";
 import { FOLDER } from "./media-types.ts";
@@ -32,6 +33,7 @@ export function imageFolders(google: Google, ids: readonly string[]) {
     throw problem({
       cause: "Several files in source.imageFolders have its name.",
       fix: "Rename all but one, or give the file's link.",
+      inConsole: { cause: `Several files under ${label("source.imageFolders")} have its name.` },
     });
   }
 

@@ -2,6 +2,7 @@ import { LRUCache } from "lru-cache";
 import type { LoadFile } from "../../../engine/language/embeds.ts";
 import { isDataAddress, isWebAddress } from "../../../engine/pictures/addresses.ts";
 import { googleIdIn } from "../../../schemas/google-links.ts";
+import { fixAt } from "../../../schemas/problem.ts";
 import type { FileRef } from "../../../schemas/value.ts";
 import { FETCH_LIMITS, tooLarge } from "../../net/fetch-file.ts";
 import { isRefusal } from "../client/errors.ts";
@@ -21,6 +22,13 @@ const NO_PICTURE = new Uint8Array();
 const OUTSIDE: Obstacle = {
   cause: "It names a Drive file that is not in any folder of source.imageFolders.",
   fix: "List the file's folder under source.imageFolders, and check that the signed-in account can open it.",
+  inConsole: {
+    cause: "It names a Drive file that is in none of the workflow's folders of pictures.",
+    ...fixAt(
+      "source.imageFolders",
+      (label) => `Add the file's folder under ${label}, and check that the signed-in account can open it.`,
+    ),
+  },
 };
 const UPLOAD_GONE: Obstacle = {
   cause: "The uploaded file has been trashed or deleted, or the signed-in account has no access to it.",
@@ -81,6 +89,14 @@ export function driveLoader(
       throw problem({
         cause: `Drive refused to hand it over (${error.answer.reasons[0] ?? error.answer.status}).`,
         fix: "Check that the signed-in account may download it, and that it is an upload or lies in source.imageFolders.",
+        inConsole: {
+          cause: "Drive refused to hand it over.",
+          ...fixAt(
+            "source.imageFolders",
+            (label) =>
+              `Check that the signed-in account may download it, and that it is an upload or lies in a folder under ${label}.`,
+          ),
+        },
       });
     });
     return bytes ?? fallback(file);

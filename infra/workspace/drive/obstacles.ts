@@ -9,6 +9,7 @@ function asFolder(id: string, folder: Metadata | undefined): Obstacle | undefine
     return {
       cause: `The Drive folder ${id} does not exist, or the signed-in account has no access to it.`,
       fix: "Check the link, and share the folder with that account.",
+      inConsole: { cause: "The Drive folder does not exist, or the signed-in account has no access to it." },
     };
   }
   if (folder.mimeType !== FOLDER) {

@@ -114,6 +114,6 @@ export async function grantWithNotice(
     await withRetries(attempt, google.settings.clock);
   } catch (error) {
     if (!(error instanceof RetryableFailure)) throw error;
-    throw new WaitFailure(error.message, { waitMs: WAIT_AFTER_RETRIES_MS });
+    throw new WaitFailure(error.problem, { waitMs: WAIT_AFTER_RETRIES_MS });
   }
 }

@@ -1,7 +1,7 @@
 import pLimit, { type LimitFunction } from "p-limit";
 import type { Sharing } from "../../../app/core/ports/destination.ts";
 import type { Memory } from "../../../app/core/ports/memory.ts";
-import { type Problem, ProblemError } from "../../../schemas/problem.ts";
+import { fixAt, type Problem, ProblemError } from "../../../schemas/problem.ts";
 import { type Answer, isRefusal } from "../client/errors.ts";
 import type { Google } from "../client/google.ts";
 import { lookUp, type Metadata, type Obstacle, problem, update } from "./client.ts";
@@ -72,6 +72,11 @@ async function restrict(
     throw problem({
       cause: `Drive refused to set the document's restrictions, so it was shared with nobody. It says: ${error.answer.message}`,
       fix: "Make the signed-in account a Manager of the shared drive, or take editorsCanShare and viewersCanDownload out of share.",
+      inConsole: fixAt(
+        "documents.*.share",
+        (label) =>
+          `Make the signed-in account a Manager of the shared drive, or let editors share and viewers download, under ${label}.`,
+      ),
     });
   }
 }
@@ -82,6 +87,11 @@ function explained({ reasons, message }: Answer, address: string, notify: boolea
     return {
       cause: `${refused}, which has no Google account.`,
       fix: "Set share.notify to true, so that Drive invites them, or attach the document to an email instead.",
+      inConsole: fixAt(
+        "documents.*.share.notify",
+        (label) =>
+          `Turn on ${label}, so that Drive invites them, or attach the document to an email instead.`,
+      ),
     };
   }
   const cause = `${refused}. Drive says: ${message.replace(/\.?$/, ".")}`;
@@ -89,9 +99,15 @@ function explained({ reasons, message }: Answer, address: string, notify: boolea
     return { cause, fix: "Allow the signed-in account to share files in the destination." };
   }
   // Drive gives one reason for all of these, and its message may be in any language.
-  const withoutAccount = notify ? "" : " An address without a Google account needs share.notify: true.";
+  const check =
+    "Check the address, and that the sharing policy of your domain and of the shared drive allows it.";
+  if (notify) return { cause, fix: check };
   return {
     cause,
-    fix: `Check the address, and that the sharing policy of your domain and of the shared drive allows it.${withoutAccount}`,
+    fix: `${check} An address without a Google account needs share.notify: true.`,
+    inConsole: fixAt(
+      "documents.*.share.notify",
+      (label) => `${check} For an address without a Google account, turn on ${label}.`,
+    ),
   };
 }

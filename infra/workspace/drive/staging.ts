@@ -3,6 +3,7 @@ import type { Registry } from "../../../app/core/ports/registry.ts";
 import { MEDIA_TYPES } from "../../../engine/formats/index.ts";
 import type { OfficeFormat } from "../../../engine/ooxml/format.ts";
 import { notAZip } from "../../../engine/ooxml/sniff.ts";
+import { ASK_ADMIN, fixAt } from "../../../schemas/problem.ts";
 import { isRefusal } from "../client/errors.ts";
 import type { Google } from "../client/google.ts";
 import { api, childrenOf, hasStorage, type Metadata, NEW_FILE, type Obstacle, problem } from "./client.ts";
@@ -26,6 +27,7 @@ export const isStaged = (file: Metadata): boolean => file.appProperties?.paperli
 export const NO_STORAGE: Obstacle = {
   cause: "A service account has no storage of its own, and Drive needs some to convert a file.",
   fix: "Set PAPERLINE_DRIVE_STAGING to a folder in a shared drive, install LibreOffice, or sign in as a person.",
+  inConsole: ASK_ADMIN,
 };
 
 export interface StagingOptions {
@@ -56,6 +58,7 @@ export function assertConvertible(bytes: Uint8Array, format: OfficeFormat): void
   throw problem({
     cause: `The document is larger than the ${MAX_MEGABYTES[format]} MB that Drive converts.`,
     fix: "Use smaller pictures, or make a PDF with converter: libreoffice.",
+    inConsole: fixAt("converter", (label) => `Use smaller pictures, or choose LibreOffice under ${label}.`),
   });
 }
 

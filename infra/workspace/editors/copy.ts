@@ -2,6 +2,7 @@ import { WaitFailure } from "../../../app/core/failures.ts";
 import { CopySpoilt, type GoogleCopy } from "../../../app/core/ports/editors.ts";
 import { backoffMs } from "../../../app/core/retries.ts";
 import { BeyondApi } from "../../../engine/template/native.ts";
+import { ASK_ADMIN } from "../../../schemas/problem.ts";
 import { GoogleUnavailable, isRefusal } from "../client/errors.ts";
 import type { Google } from "../client/google.ts";
 import { lookUp, type Metadata } from "../drive/client.ts";
@@ -22,6 +23,7 @@ const keptFailing = (): BeyondApi =>
     place: "",
     cause: "Google kept failing to fill a copy.",
     fix: "If that happens again, accept or reject the template's suggestions, and run paperline doctor.",
+    inConsole: { fix: "If that happens again, accept or reject the template's suggestions." },
   });
 
 const isOutage = (error: unknown): boolean => error instanceof GoogleUnavailable && !error.wasThrottled;
@@ -33,6 +35,7 @@ function explainReading(error: unknown): never {
     place: "",
     cause: `Google refused to show the copy (${error.answer.status}).`,
     fix: REPORT,
+    inConsole: { ...ASK_ADMIN, cause: "Google refused to show the copy." },
   });
 }
 
@@ -41,7 +44,12 @@ function explainEditing(error: unknown): never {
   // Google's own words may quote a value, or a picture's signed address.
   const request = /requests\[\d+\]\.\w+/.exec(error.answer.message)?.[0] ?? "the edit";
   const fix = /image/i.test(request) ? "Check that Google can reach the bucket's signed addresses." : REPORT;
-  throw new BeyondApi({ place: "", cause: `Google refused ${request} (${error.answer.status}).`, fix });
+  throw new BeyondApi({
+    place: "",
+    cause: `Google refused ${request} (${error.answer.status}).`,
+    fix,
+    inConsole: { ...ASK_ADMIN, cause: "Google refused to fill the copy." },
+  });
 }
 
 export function editable(google: Google, editor: Editor, copy: Metadata): GoogleCopy {

@@ -3,10 +3,12 @@ import type { Editors } from "../../../app/core/ports/editors.ts";
 import { withRetries } from "../../../app/core/retries.ts";
 import { SCOPES } from "../../../app/core/scopes.ts";
 import { BeyondApi } from "../../../engine/template/native.ts";
+import { ASK_ADMIN } from "../../../schemas/problem.ts";
 import type { Environment } from "../auth/environment.ts";
 import { scopesOfToken } from "../auth/tokens.ts";
 import { ApiClosed, isRefusal } from "../client/errors.ts";
 import type { Google } from "../client/google.ts";
+import { SIGN_IN } from "../client/sign-in-words.ts";
 import { hasStorage, type Obstacle } from "../drive/client.ts";
 import { type StagingOptions, stageCopy, stagingFolder } from "../drive/staging.ts";
 import { EDITORS } from "./clients.ts";
@@ -15,6 +17,7 @@ import { editable } from "./copy.ts";
 const NO_STORAGE: Obstacle = {
   cause: "A service account has no storage of its own for a copy.",
   fix: "Set PAPERLINE_DRIVE_STAGING to a folder in a shared drive.",
+  inConsole: ASK_ADMIN,
 };
 
 /** From a bare id, signing in cannot tell that a template is a Google file. */
@@ -37,13 +40,14 @@ export function googleEditors(google: Google, options: StagingOptions & { env: E
       try {
         return { structure: await (await EDITORS[format]()).read(google, id) };
       } catch (error) {
-        if (error instanceof ApiClosed) return { obstacle: { cause: error.message, fix: "" } };
+        if (error instanceof ApiClosed) return { obstacle: error.problem };
         if (!isRefusal(error)) throw error;
         // Docs shows the indexes that an edit takes only to those who may see suggestions.
         return {
           obstacle: {
             cause: error.problems[0]?.cause ?? "",
             fix: "Make the account an Editor of the template.",
+            inConsole: { cause: "Google does not let the account read the template for editing." },
           },
         };
       }
@@ -71,10 +75,14 @@ async function scopeObstacle(
     const scopes = await withRetries(async () => scopesOfToken(env, await credentials.token()), clock);
     return !scopes || scopes.includes(SCOPES.drive)
       ? undefined
-      : { cause, fix: credentials.fixes?.scope ?? ASK_FOR_SCOPE };
+      : {
+          cause,
+          fix: credentials.fixes?.scope ?? ASK_FOR_SCOPE,
+          inConsole: credentials.fixes ? ASK_ADMIN : SIGN_IN,
+        };
   } catch (error) {
     // A service account gets all the scopes that it asks for, or no token.
-    if (error instanceof WaitFailure) return { cause, fix: error.message };
+    if (error instanceof WaitFailure) return { cause, fix: error.message, inConsole: ASK_ADMIN };
     throw error;
   }
 }

@@ -19,6 +19,7 @@ function explainAccess(error: unknown): never {
     place: "",
     cause: `The form does not exist, or the signed-in account cannot edit it (${error.answer.status}).`,
     fix: "Copy the address from the form's editor, and add the account to its editors.",
+    inConsole: { cause: "The form does not exist, or the signed-in account cannot edit it." },
   };
   throw new ProblemError(problem, { cause: error });
 }

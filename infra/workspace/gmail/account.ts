@@ -1,6 +1,6 @@
 import { WaitFailure } from "../../../app/core/failures.ts";
 import type { MailAccount } from "../../../app/deliveries/email/quota.ts";
-import { type Problem, ProblemError } from "../../../schemas/problem.ts";
+import { fixAt, type Problem, ProblemError } from "../../../schemas/problem.ts";
 import { isRefusal } from "../client/errors.ts";
 import type { Google } from "../client/google.ts";
 import { callGmail, ME } from "./client.ts";
@@ -26,6 +26,11 @@ async function readAccount(google: Google): Promise<MailAccount> {
       place: "",
       cause: `The signed-in account has no Gmail mailbox to send from. ${error.problems[0]?.cause}`,
       fix: "Sign in as a person who has Gmail, let a service account act as one, or send with --smtp.",
+      inConsole: {
+        cause: "The signed-in account has no Gmail mailbox to send from.",
+        fix: "Under Account, sign in as a person who has Gmail, or set up a mail server.",
+        leadsTo: "account" as const,
+      },
     };
     throw new ProblemError(problem, { cause: error });
   }
@@ -54,5 +59,10 @@ export async function senderObstacle(
     : {
         cause: `${address} is no alias of the signed-in account, ${outcome}`,
         fix: 'Add it in Gmail\'s settings, under Accounts and "Send mail as", or use replyTo instead of from.',
+        inConsole: fixAt(
+          "emails.*.replyTo",
+          (label) =>
+            `Add it in Gmail's settings, under Accounts and "Send mail as", or put it under ${label} instead.`,
+        ),
       };
 }

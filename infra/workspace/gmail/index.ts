@@ -80,7 +80,7 @@ function explain(error: unknown): never {
   const fix = status === 413 ? SIZE_FIX : FIXES.find(([pattern]) => pattern.test(message))?.[1];
   if (!fix) throw error;
   throw new ProblemError(
-    error.problems.map((problem) => ({ ...problem, fix })),
+    error.problems.map((problem) => ({ ...problem, fix, inConsole: { ...problem.inConsole, fix } })),
     { cause: error },
   );
 }

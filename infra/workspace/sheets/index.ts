@@ -3,7 +3,7 @@ import { sheets } from "googleapis/build/src/apis/sheets/index.js";
 import type { sheets_v4 } from "googleapis/build/src/apis/sheets/v4.js";
 import { RetryableFailure, WaitFailure } from "../../../app/core/failures.ts";
 import type { Grid, SheetsPort, Spreadsheet, Tab } from "../../../app/core/ports/sheets.ts";
-import { mistake } from "../../../schemas/problem.ts";
+import { fixAt, mistake } from "../../../schemas/problem.ts";
 import { isRefusal } from "../client/errors.ts";
 import type { Google, RequestOptions } from "../client/google.ts";
 import { GRID_FIELDS, gridOf } from "./grid.ts";
@@ -114,7 +114,11 @@ export function sheetsApi(google: Google): SheetsPort {
       const renamed = (await describe(tab.spreadsheetId)).tabs.find(({ id }) => id === tab.id);
       const again = renamed && (await readTitled({ ...tab, title: renamed.title }));
       if (again) return again;
-      throw mistake(`The tab "${tab.title}" has been deleted.`, "Restore it, or name another in source.tab.");
+      throw mistake(
+        `The tab "${tab.title}" has been deleted.`,
+        "Restore it, or name another in source.tab.",
+        fixAt("source.tab", (label) => `Restore it, or choose another under ${label}.`),
+      );
     },
 
     async changeColumns(tab, changes) {

@@ -1,4 +1,4 @@
-import { mistake } from "../../../../schemas/problem.ts";
+import { fixAt, mistake } from "../../../../schemas/problem.ts";
 import type { Culture } from "../../../../schemas/value.ts";
 import { oneLine } from "../../../text/plain.ts";
 import type { Answer } from "../form/answer.ts";
@@ -43,6 +43,10 @@ export function answerOf(
       throw mistake(
         `The value has ${length} characters, and the field takes at most ${maxLength}.`,
         "Shorten the value, or give it fewer characters with a filter under fields.",
+        fixAt(
+          "documents.*.place",
+          (label) => `Shorten the value, or give it fewer characters with a filter under ${label}.`,
+        ),
       );
     return { ...answer, text };
   }

@@ -1,4 +1,4 @@
-import { mistake } from "../../../../schemas/problem.ts";
+import { fixAt, mistake } from "../../../../schemas/problem.ts";
 import type { Culture, Value } from "../../../../schemas/value.ts";
 import { quoteName } from "../../../language/names.ts";
 import { rememberedFor } from "../../../values/remembered.ts";
@@ -55,6 +55,11 @@ export function tick(box: Field, value: Value, culture: Culture, form: readonly 
   throw mistake(
     `The value is neither yes nor no${isUnnamed ? "" : `, nor the box's option ${quoteName(label.text)}`}.`,
     'Write yes or no, or give the field a condition under fields, such as {{#if Answer contains "Text"}}yes{{/if}}.',
+    fixAt(
+      "documents.*.place",
+      (label) =>
+        `Write yes or no, or give the field a condition under ${label}, such as {{#if Answer contains "Text"}}yes{{/if}}.`,
+    ),
   );
 }
 
@@ -107,5 +112,9 @@ export function choose(
   throw mistake(
     `The value is none of the field's options: ${labels.slice(0, MOST_LISTED).map(quoteName).join(", ")}${more}.`,
     "Correct the value, or turn it into one of those with {{#if …}} under fields.",
+    fixAt(
+      "documents.*.place",
+      (label) => `Correct the value, or turn it into one of those with {{#if …}} under ${label}.`,
+    ),
   );
 }

@@ -1,10 +1,11 @@
 import type { PdfSettings, PlacedBox } from "../../../../schemas/pdf-template.ts";
-import type { Problem } from "../../../../schemas/problem.ts";
+import { fixAt, type Problem } from "../../../../schemas/problem.ts";
 import { quoteName } from "../../../language/names.ts";
 import { findTags } from "../../../language/tags.ts";
 import type { Box } from "../../../pictures/box.ts";
 import type { Field } from "../form/fields.ts";
 import { placeOf } from "../form/names.ts";
+import { placeOfBox } from "../places.ts";
 import { isHidden, type Source } from "../source.ts";
 
 /** Points by which a box may pass the page's edge, since A4 is 595.28 wide and people round. */
@@ -35,6 +36,7 @@ export function targetsOf(source: Source, settings: PdfSettings): { targets: Tar
         place,
         cause: "The field is hidden, so its value would not show.",
         fix: "Remove it, or set flatten to false.",
+        inConsole: fixAt("documents.*.flatten", (label) => `Leave it empty, or turn off ${label}.`),
       });
     else texts.set(field, field.kind === "image" && !field.signature ? asPictures(text) : text);
   }
@@ -51,7 +53,7 @@ export function targetsOf(source: Source, settings: PdfSettings): { targets: Tar
 
   for (const [index, box] of (settings.place ?? []).entries()) {
     const { page: number = 1, x, y, width, height, text } = box;
-    const place = `place[${index}]`;
+    const place = placeOfBox(index);
     const page = source.pages[number - 1];
     if (!page) {
       const cause = `It is on page ${number}, and the template has only ${source.pages.length}.`;
@@ -63,6 +65,7 @@ export function targetsOf(source: Source, settings: PdfSettings): { targets: Tar
         place,
         cause,
         fix: "Move it or make it smaller. x and y count from the page's top left.",
+        inConsole: { fix: "Move it or make it smaller." },
       });
     } else targets.push({ box, place, size: { width, height }, text });
   }

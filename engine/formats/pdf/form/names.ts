@@ -1,4 +1,4 @@
-import type { Problem } from "../../../../schemas/problem.ts";
+import { fixAt, type Problem } from "../../../../schemas/problem.ts";
 import { alternativesTo, NameIndex, quoteName } from "../../../language/names.ts";
 import type { Field } from "./fields.ts";
 
@@ -58,7 +58,12 @@ export class FieldNames {
       ? {
           cause: `The form has no such field.${alternativesTo(key, names)}`,
           fix: "Correct the name; inspect lists them all.",
+          inConsole: { fix: "Remove it." },
         }
-      : { cause: "The template has no form fields.", fix: "Put the text in a box, under place." };
+      : {
+          cause: "The template has no form fields.",
+          fix: "Put the text in a box, under place.",
+          inConsole: fixAt("documents.*.place", (label) => `Put the text in a box, under ${label}.`),
+        };
   }
 }

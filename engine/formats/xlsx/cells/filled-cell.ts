@@ -7,6 +7,7 @@ import { misreadBy } from "../../../spreadsheet/misread.ts";
 import type { Copy } from "../../../spreadsheet/row-map.ts";
 import { onlyPiece, type Piece, plainText } from "../../../spreadsheet/tagged-text.ts";
 import { type Destination, storedValue } from "../../../spreadsheet/typing.ts";
+import { ambiguityError } from "../../../values/ambiguous.ts";
 import type { Book } from "../model/book.ts";
 import { isComputedWith } from "../model/dependencies.ts";
 import { POINTS_PER_DIGIT } from "../model/geometry.ts";
@@ -126,8 +127,7 @@ export class FilledCell {
   /** As text it would look right, and a total would leave it out without a word. */
   #refuseAmbiguous({ typed }: Value): void {
     if (typed?.kind !== "ambiguous" || this.#style.formatKind === "text") return;
-    if (isComputedWith(this.#book, this.#sheet, this.#cell))
-      throw new ProblemError({ place: this.#place(), cause: typed.cause, fix: typed.fix });
+    if (isComputedWith(this.#book, this.#sheet, this.#cell)) throw ambiguityError(typed, this.#place());
   }
 
   #misread({ cause, fix }: Omit<Problem, "place">, value: Value, job: ExcelJob): ProblemError {

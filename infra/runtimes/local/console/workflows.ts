@@ -13,6 +13,7 @@ const NO_ADDRESS = {
   place: "",
   cause: "Paperline does not know your email address, so it cannot send you a test.",
   fix: "Start it again with your address in the variable PAPERLINE_ACCOUNT.",
+  inConsole: { fix: "Set up email under Account first.", leadsTo: "account" as const },
 };
 
 export function workflowPorts(base: LocalConsole): WorkflowPorts {

@@ -1,0 +1,35 @@
+import type { Values } from "../../../engine/language/fill.ts";
+import { type Problem, ProblemError } from "../../../schemas/problem.ts";
+import { textOf } from "../../entries/field-text.ts";
+import type { CompiledWorkflow } from "../../entries/workflow.ts";
+
+const MOST = { fields: 5, characters: 100 };
+const RESPONDENT = "_respondentEmail";
+
+function answerIn(values: Values, field: string): string | undefined {
+  try {
+    return textOf(values, field)?.trim();
+  } catch (error) {
+    if (error instanceof ProblemError) return undefined;
+    throw error;
+  }
+}
+
+/** Adds what the record says in the fields that a problem names, but for those of a password. */
+export function withAnswers(
+  problem: Problem,
+  values: Values,
+  { secrets, version }: CompiledWorkflow,
+): Problem {
+  const fields = new Set(problem.fields?.map((name) => (name === RESPONDENT && version.emailField) || name));
+  const answers = [...fields].slice(0, MOST.fields).flatMap((field) => {
+    const answer = secrets?.has(field) ? undefined : answerIn(values, field);
+    if (answer === undefined) return [];
+    const text = secrets?.conceal(answer, values) ?? answer;
+    const shown = text.length > MOST.characters ? `${text.slice(0, MOST.characters)}…` : text;
+    return shown ? `“${field}” says “${shown}”.` : `“${field}” is empty.`;
+  });
+  if (answers.length === 0) return problem;
+  const cause = [problem.inConsole?.cause ?? problem.cause, ...answers].join(" ");
+  return { ...problem, inConsole: { ...problem.inConsole, cause } };
+}
