@@ -96,7 +96,10 @@ export function presentOutcome(outcome: Outcome, flags: { json?: boolean; dir?: 
     );
   }
   if (flags.json)
-    printJson({ ...summary, changes: changes?.map(({ id: _, problems: __, ...change }) => change) });
+    printJson({
+      ...summary,
+      changes: changes?.map(({ id: _, workflowId: __, problems: ___, ...change }) => change),
+    });
   else print(lead + describeSummary(summary));
   if (mailed && !changes && !flags.json) print(`Mailed: ${counted(mailed, "record")}.`);
   if (saved > 0) {

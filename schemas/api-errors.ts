@@ -20,17 +20,28 @@ export type ApiCode = keyof typeof API_ERRORS;
 /** A message may quote the names in a body. */
 const MAX_MESSAGE_LENGTH = 1900;
 
+/** Their messages may tell an admin what to run. */
+const OF_THE_SERVICE: readonly ApiCode[] = [
+  "NO_REFRESH_TOKEN",
+  "TOKEN_REFRESH_FAILED",
+  "INTERNAL_SERVER_ERROR",
+  "SERVICE_CAPACITY_EXCEEDED",
+];
+
 /** An answer of the API other than success. Its message is for the client, and for the log. */
 export class ApiError extends Error {
   override readonly name = "ApiError";
   readonly code: ApiCode;
   /** When it is worth trying again. */
   readonly retryAfterMs: number | undefined;
+  /** What the console says in place of the code and the message. */
+  readonly inConsole: string;
 
-  constructor(code: ApiCode, message: string, retryAfterMs?: number) {
+  constructor(code: ApiCode, message: string, retryAfterMs?: number, inConsole?: string) {
     super(message.slice(0, MAX_MESSAGE_LENGTH));
     this.code = code;
     this.retryAfterMs = retryAfterMs;
+    this.inConsole = inConsole ?? (OF_THE_SERVICE.includes(code) ? API_ERRORS[code][1] : this.message);
   }
 
   get status(): (typeof API_ERRORS)[ApiCode][0] {

@@ -179,7 +179,13 @@ const ofRecord = {
   /** Set until it is routed. */
   backlogPlace: z.number().optional(),
   /** Set while it waits, unrouted, for a person. */
-  held: z.strictObject({ kind: z.enum(["limit", "question", "change"]), message: z.string() }).optional(),
+  held: z
+    .strictObject({
+      kind: z.enum(["limit", "question", "change"]),
+      message: z.string(),
+      problems: storedProblems,
+    })
+    .optional(),
   /** Set once a person has released it from being `held`. */
   isApproved: z.boolean().optional(),
   /** Set if its documents need signing off: by whom, in lower case. */

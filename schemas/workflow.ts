@@ -5,7 +5,7 @@ import { isLocale, isTimeZone, LOCALE_FIX, TIME_ZONE_FIX } from "./culture.ts";
 import type { StoredOutput } from "./formats.ts";
 import { MISSING_POLICIES } from "./missing.ts";
 
-// A message is its cause and its fix, on a line each.
+// A message is its cause and its fix, on a line each. A third line is the console's fix, where that differs.
 
 export function section<Shape extends z.ZodRawShape>(shape: Shape) {
   const describe = (key: string): string =>
@@ -34,7 +34,7 @@ export const condition: z.ZodType<Condition> = z.lazy(() =>
     value: z
       .union(
         [z.string(), z.number(), z.boolean()],
-        "It must be one text or number.\nFor several, put a rule for each under any.",
+        "It must be one text or number.\nFor several, put a rule for each under any.\nAdd a rule for each.",
       )
       .optional(),
   }).transform(({ all, any, field, op, value }, context): Condition => {
@@ -48,7 +48,7 @@ export const condition: z.ZodType<Condition> = z.lazy(() =>
     context.addIssue({
       code: "custom",
       message:
-        "It is not a whole condition.\nWrite one of all, any, or a rule with field, op and value; exists and notExists take no value.",
+        "It is not a whole condition.\nWrite one of all, any, or a rule with field, op and value; exists and notExists take no value.\nRemove the rule, and add it again.",
     });
     return z.NEVER;
   }),
@@ -63,8 +63,14 @@ const lookup = section({
   /** From the table's column to the record's field. */
   match: z
     .record(z.string(), words)
-    .refine((match) => Object.keys(match).length > 0, "It is empty.\nWrite a pair, such as Name: Client."),
-}).refine(({ tab, file }) => tab ?? file, "It names no table.\nGive tab, file or both.");
+    .refine(
+      (match) => Object.keys(match).length > 0,
+      "It is empty.\nWrite a pair, such as Name: Client.\nMatch a column.",
+    ),
+}).refine(
+  ({ tab, file }) => tab ?? file,
+  "It names no table.\nGive tab, file or both.\nChoose a tab, or upload a table.",
+);
 
 /** Keys are the names of new fields. One of digits alone would lose its place in the order. */
 const named = <Item extends z.ZodType>(item: Item) =>
@@ -77,7 +83,7 @@ const named = <Item extends z.ZodType>(item: Item) =>
 
 const formula = z.union(
   [z.string(), z.number(), z.boolean()],
-  'It must be one text or number.\nWrite tags in quotes, such as "{{Qty | times: Price}}".',
+  'It must be one text or number.\nWrite tags in quotes, such as "{{Qty | times: Price}}".\nType it again.',
 );
 export type LookupSettings = z.output<typeof lookup>;
 
@@ -91,7 +97,7 @@ export const documentKeys = (formats: readonly StoredOutput[]) => ({
   destination: words.optional(),
   folder: text.optional(),
   formats: listOf(z.enum(formats))
-    .refine((chosen) => chosen.length > 0, "It is empty.\nName a format, such as pdf.")
+    .refine((chosen) => chosen.length > 0, "It is empty.\nName a format, such as pdf.\nTick one.")
     .default(["pdf"]),
   when: condition.optional(),
 });
@@ -100,7 +106,7 @@ export const PERIODS = ["day", "week", "month", "year"] as const;
 
 const groupField = z.union(
   [words, z.partialRecord(z.enum(PERIODS), words).refine((periods) => Object.keys(periods).length === 1)],
-  "It is neither a column nor a part of a date.\nWrite a title, or such as { month: Date }, with day, week, month or year.",
+  "It is neither a column nor a part of a date.\nWrite a title, or such as { month: Date }, with day, week, month or year.\nChoose one from the list.",
 );
 
 /** Those that several kinds of source have. */

@@ -41,7 +41,7 @@ const ticketFor = ({ owner, name }: DeployedTemplate, by: string, at: number): T
 
 function forPerson(error: unknown): unknown {
   if (!(error instanceof ApiError)) return error;
-  const cause = error.message.replace(/^data[:,] /, "").replace(/\.?$/, ".");
+  const cause = error.inConsole.replace(/^data[:,] /, "").replace(/\.?$/, ".");
   const fix = error.status === 402 ? "Wait until tomorrow, or see Account for a larger plan." : "";
   return mistake(cause, fix);
 }

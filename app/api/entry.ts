@@ -5,6 +5,7 @@ import type { ApiKey } from "../../schemas/stored-api.ts";
 import { FORMAT_VERSION } from "../../schemas/stored-document.ts";
 import { API_WORKFLOW, type RequestEntry } from "../../schemas/stored-entry.ts";
 import { FREE_LIMIT_REACHED } from "../accounts/plans.ts";
+import { reasonFor } from "../core/failures.ts";
 import { stepKey } from "../entries/steps.ts";
 import { next } from "../lifecycle/next.ts";
 import { addressOf, nameIn } from "./downloads.ts";
@@ -37,10 +38,11 @@ export interface Logged {
   templateId?: string | undefined;
 }
 
-function verdictOf({ code, message }: ApiError): NonNullable<Entry["verdict"]> {
+function verdictOf({ code, message, inConsole }: ApiError): NonNullable<Entry["verdict"]> {
+  const cause = message === FREE_LIMIT_REACHED ? message : `${code}: ${message}`;
   return {
     status: SKIPPED.includes(code) ? "Skipped" : "Error",
-    message: message === FREE_LIMIT_REACHED ? message : `${code}: ${message}`,
+    ...reasonFor([{ place: "", cause, fix: "", inConsole: { cause: inConsole } }]),
   };
 }
 

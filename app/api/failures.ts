@@ -1,6 +1,7 @@
 import { ApiError } from "../../schemas/api-errors.ts";
+import { describeInConsole } from "../../schemas/console-words.ts";
 import { describeProblem, ProblemError, within } from "../../schemas/problem.ts";
-import { RetryableFailure, SignInLost, WaitFailure } from "../core/failures.ts";
+import { problemsOf, RetryableFailure, SignInLost, WaitFailure } from "../core/failures.ts";
 
 const MOST_PROBLEMS = 10;
 
@@ -8,20 +9,34 @@ const MOST_PROBLEMS = 10;
 export function blamedOn(path: string, error: unknown): unknown {
   if (!(error instanceof ProblemError)) return error;
   const problems = error.problems.slice(0, MOST_PROBLEMS).map((problem) => within(path, problem));
-  return new ApiError("INVALID_REQUEST_PAYLOAD", problems.map(describeProblem).join(" ").trim());
+  return new ApiError(
+    "INVALID_REQUEST_PAYLOAD",
+    problems.map(describeProblem).join(" ").trim(),
+    undefined,
+    describeInConsole(problems),
+  );
 }
 
 /** What the client is told of a failure that is not its own. */
 export function answerTo(fault: unknown): ApiError {
-  if (fault instanceof SignInLost) return new ApiError("TOKEN_REFRESH_FAILED", fault.message);
+  const inConsole = describeInConsole(problemsOf(fault));
+  if (fault instanceof SignInLost)
+    return new ApiError("TOKEN_REFRESH_FAILED", fault.message, undefined, inConsole);
   if (fault instanceof WaitFailure)
-    return new ApiError("SERVICE_CAPACITY_EXCEEDED", fault.message, fault.waitMs);
+    return new ApiError("SERVICE_CAPACITY_EXCEEDED", fault.message, fault.waitMs, inConsole);
   if (fault instanceof RetryableFailure)
-    return new ApiError("SERVICE_CAPACITY_EXCEEDED", fault.message, Math.max(1000, fault.notBeforeMs));
+    return new ApiError(
+      "SERVICE_CAPACITY_EXCEEDED",
+      fault.message,
+      Math.max(1000, fault.notBeforeMs),
+      inConsole,
+    );
   return new ApiError(
     "INTERNAL_SERVER_ERROR",
     fault instanceof ProblemError
       ? fault.message
       : "Paperline failed unexpectedly. Give its admin the X-Request-Id.",
+    undefined,
+    inConsole,
   );
 }

@@ -3,7 +3,7 @@ import { bodyLimit } from "hono/body-limit";
 import { secureHeaders } from "hono/secure-headers";
 import { getMimeType } from "hono/utils/mime";
 import { CONSOLE_HEADER, CONSOLE_LIMITS, type Refusal } from "../../schemas/console.ts";
-import { type Problem, ProblemError } from "../../schemas/problem.ts";
+import { followedBy, type Problem, ProblemError } from "../../schemas/problem.ts";
 import { disposition } from "../api/downloads.ts";
 import { type Actor, Forbidden } from "../core/access.ts";
 import { RetryableFailure, WaitFailure } from "../core/failures.ts";
@@ -113,7 +113,10 @@ export function consoleApp(ports: ConsolePorts, { identify, asset, onFault }: Co
       const { data, error } = chosen.input.safeParse(await context.req.json().catch(() => undefined));
       const [issue] = error?.issues ?? [];
       if (issue)
-        return refuse(context, 400, problem(`${issue.message}.`, "Correct it.", issue.path.join(".")));
+        return refuse(context, 400, {
+          ...problem(`${issue.message}.`, "Correct it.", issue.path.join(".")),
+          inConsole: { place: "" },
+        });
       const answer = await chosen.run({ actor: context.get("actor"), ports }, data);
       return answer instanceof Download ? sent(context, answer) : context.json(answer ?? null);
     },
@@ -135,7 +138,7 @@ export function consoleApp(ports: ConsolePorts, { identify, asset, onFault }: Co
     if (error instanceof ProblemError)
       return refuse(context, error instanceof Forbidden ? 403 : 422, ...error.problems);
     if (error instanceof WaitFailure || error instanceof RetryableFailure)
-      return refuse(context, 503, problem(error.message, "Then try again."));
+      return refuse(context, 503, followedBy(error.problem, "Then try again."));
     onFault(error);
     return refuse(
       context,

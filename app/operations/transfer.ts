@@ -39,14 +39,17 @@ export async function transfer(
   const workflow = await workflowNamed(ports.store, actor, asked.workflow);
   const { id, owner: from } = workflow;
   const to = addressFrom(asked.to);
-  const refusal = (cause: string, fix: string) => new ProblemError({ place: asked.workflow, cause, fix });
+  const refusal = (cause: string, fix: string) =>
+    new ProblemError({ place: asked.workflow, cause, fix, inConsole: { place: "" } });
   if (workflow.state === "removed")
     throw refusal("It has been removed from the deployment.", "Apply it again, with the new owner.");
   if (workflow.managedBy === "terraform" && from !== to && !asked.dryRun) {
-    throw refusal(
-      "Terraform manages it, and would give it back.",
-      "Check the new owner with --dry-run, change the owner in Terraform, and then run this again.",
-    );
+    throw new ProblemError({
+      place: asked.workflow,
+      cause: "Terraform manages it, and would give it back.",
+      fix: "Check the new owner with --dry-run, change the owner in Terraform, and then run this again.",
+      inConsole: { place: "", fix: "Have its owner changed in Terraform first, and then transfer it again." },
+    });
   }
   const warnings = await ports.checkAs(id, to).catch((error) => {
     throw placed(`as ${to}`, new ProblemError(problemsOf(error), { cause: error }));

@@ -3,6 +3,7 @@ import type { Values } from "../../engine/language/fill.ts";
 import type { Version } from "../../schemas/stored.ts";
 import { type Entry, FORMAT_VERSION, type Stored } from "../../schemas/stored.ts";
 import type { RecordEntry } from "../../schemas/stored-entry.ts";
+import { reasonFor } from "../core/failures.ts";
 import { idOf } from "../core/hash.ts";
 import type { Transaction } from "../core/ports/store.ts";
 import type { FrozenRecord } from "../entries/records.ts";
@@ -77,7 +78,14 @@ export class DailyLimits {
 
 const overLimit = (limit: string): Entry["held"] => ({
   kind: "limit",
-  message: `Held: over the limit of ${limit}. Approve or reject it.`,
+  ...reasonFor([
+    {
+      place: "",
+      cause: `Held: over the limit of ${limit}.`,
+      fix: "Approve or reject it.",
+      inConsole: { fix: "Release or reject it." },
+    },
+  ]),
 });
 
 const addressesOf = ({ deliveries }: CompiledWorkflow, entry: RecordEntry, values: Values): string[] => [

@@ -1,7 +1,7 @@
 import { closest, distance } from "fastest-levenshtein";
 import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from "yaml";
 import type { z } from "zod";
-import { type Location, type Problem, ProblemError } from "../../schemas/problem.ts";
+import { faultAt, type Location, type Problem, ProblemError } from "../../schemas/problem.ts";
 import type { Workflow } from "../../schemas/workflow.ts";
 import { atSetting, type KeyPath, type PlaceOf, shownValue } from "../core/key-paths.ts";
 import { workflowSchema } from "./schema.ts";
@@ -175,11 +175,14 @@ function wording(issue: z.core.$ZodRawIssue): string | undefined {
 
 function problemsOf(issue: z.core.$ZodIssue, placeOf: PlaceOf): Problem[] {
   const lines = issue.message.split("\n");
-  const paths =
-    issue.code === "unrecognized_keys" ? issue.keys.map((key) => [...issue.path, key]) : [issue.path];
-  return paths.map((path, index) => ({
-    ...placeOf(...path),
-    cause: lines[index * 2] ?? "",
-    fix: lines[index * 2 + 1] ?? "Correct it.",
-  }));
+  if (issue.code !== "unrecognized_keys") {
+    const [cause = "", fix = "Correct it.", own] = lines;
+    return [faultAt(placeOf(...issue.path), { cause, fix, inConsole: own ? { fix: own } : undefined })];
+  }
+  return issue.keys.map((key, index) => {
+    // What it says may be a password, under a misspelt key.
+    const { value: _, ...place } = placeOf(...issue.path, key);
+    const [cause = "", fix = ""] = lines.slice(index * 2);
+    return faultAt(place, { cause, fix, inConsole: { fix: "Correct or remove it under YAML." } });
+  });
 }

@@ -8,10 +8,10 @@ const SCRIPTS =
 
 /** Names the font that would draw a character. */
 export function undrawnProblem(holder: string, character: string): Omit<Problem, "place"> {
-  const code = `U+${character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0")}`;
+  const point = `U+${character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0")}`;
   const [what, fix] = describe(character);
   return {
-    cause: `${holder} has ${what} (${code}) that no installed font draws, so the PDF would show a box.`,
+    cause: `${holder} has ${what} (${point}) that no installed font draws, so the PDF would show a box.`,
     fix,
   };
 }

@@ -1,9 +1,11 @@
 import { z } from "zod";
+import { describeInConsole } from "../../../schemas/console-words.ts";
 import { isLocale, isTimeZone } from "../../../schemas/culture.ts";
 import { mistake } from "../../../schemas/problem.ts";
 import type { Entry } from "../../../schemas/stored.ts";
 import { makeByHand } from "../../api/by-hand.ts";
 import { expiryOf, mediaTypeOf, nameIn, readDownload } from "../../api/downloads.ts";
+import { problemsIn } from "../../lifecycle/messages.ts";
 import { Download, operation } from "../session/operation.ts";
 import { latestOf, storedId, usableTemplate, visibleTemplate } from "./repository.ts";
 
@@ -58,7 +60,7 @@ export const DOCUMENT_OPERATIONS = {
           id: entry.id,
           at: entry.takenAt,
           by: entry.origin,
-          failure: entry.verdict?.message.replace(/^[A-Z_]+: /, ""),
+          failure: entry.verdict && describeInConsole(problemsIn(entry.verdict)).replace(/^[A-Z_]+: /, ""),
           files: pathsOf(entry).map((path, index) => ({
             index,
             name: nameIn(path),

@@ -3,7 +3,9 @@ import { z } from "zod";
 import { isTimeZone } from "../../../schemas/culture.ts";
 import { STATUSES } from "../../../schemas/stored.ts";
 import { API_WORKFLOW } from "../../../schemas/stored-entry.ts";
+import { problemsOfEntry } from "../../lifecycle/messages.ts";
 import { countFinished } from "../../operations/log/aggregation.ts";
+import { withStoredAnswers } from "../../operations/log/answers-at-fault.ts";
 import { csvOf } from "../../operations/log/csv.ts";
 import { countsBetween } from "../../operations/log/days.ts";
 import { findEntries, findPage } from "../../operations/log/find.ts";
@@ -44,6 +46,7 @@ export const logEntry = operation(z.object({ id: entryId }), async (session, { i
   return {
     ...detailOf(entry, actor),
     ...(await particularsOf({ ...ports, versions }, entry)),
+    problems: await withStoredAnswers({ ...ports, versions }, entry, problemsOfEntry(entry)),
     differences: await differencesOf({ ...ports, versions }, entry),
     history: await historyOf(ports, entry),
   };

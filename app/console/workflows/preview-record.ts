@@ -8,6 +8,7 @@ import { converterFor } from "../../documents/converters.ts";
 import { type FileFormat, produce } from "../../documents/produce.ts";
 import { valuesOf } from "../../entries/values.ts";
 import type { CompiledDocument } from "../../entries/workflow.ts";
+import { withAnswers } from "../../operations/log/answers-at-fault.ts";
 import { type BoundWorkflow, bindWorkflow } from "../../workflows/check.ts";
 import { usesGoogle } from "../../workflows/needs.ts";
 import type { Session } from "../session/operation.ts";
@@ -65,6 +66,10 @@ export async function openPreview(session: Session, input: Input<"previewEmails"
   return { ...bound, draft, account, values, problemsAt, loadFile: account.fileLoader(version) };
 }
 
+/** A record's failure, with what it says in the fields at fault. */
+export const explained = ({ values, compiled }: PreviewRecord, { problems }: ProblemError): Problem[] =>
+  problems.map((problem) => withAnswers(problem, values, compiled));
+
 export function refuse(problems: readonly Problem[]): void {
   if (problems.length > 0) throw new ProblemError(problems);
 }
@@ -99,5 +104,7 @@ export async function makeDocument(
     values,
     { ...account, converter, loadFile, copy, isForPdf: needsPdf(format), isPdfOnly },
     (product) => product.as(format),
-  );
+  ).catch((error) => {
+    throw error instanceof ProblemError ? new ProblemError(explained(record, error)) : error;
+  });
 }

@@ -10,7 +10,14 @@ import type { CompiledDocument } from "../../entries/workflow.ts";
 import { NO_MATCH } from "../../pipeline/plan.ts";
 import { Download, type Session } from "../session/operation.ts";
 import type { EmailPreview, Input, Outputs } from "./contract.ts";
-import { makeDocument, nameOf, openPreview, type PreviewRecord, refuse } from "./preview-record.ts";
+import {
+  explained,
+  makeDocument,
+  nameOf,
+  openPreview,
+  type PreviewRecord,
+  refuse,
+} from "./preview-record.ts";
 
 const absent = (what: string): ProblemError =>
   new ProblemError({ place: "", cause: `The workflow has no such ${what}.`, fix: "Choose another." });
@@ -92,7 +99,7 @@ async function previewEmail(
     };
     return { ...preview, ...recipients, from, subject: mail.subject, html: withPictures(mail) };
   } catch (error) {
-    if (error instanceof ProblemError) return { ...preview, problems: [...error.problems] };
+    if (error instanceof ProblemError) return { ...preview, problems: explained(record, error) };
     throw error;
   }
 }

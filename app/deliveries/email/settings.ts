@@ -5,7 +5,7 @@ import { type GoogleNeeds, needsGoogle } from "../../core/scopes.ts";
 
 const attachment = z.union(
   [words, section({ file: words })],
-  "It is no attachment.\nWrite a document's id, or { file: terms.pdf }.",
+  "It is no attachment.\nWrite a document's id, or { file: terms.pdf }.\nRemove it, and attach it again.",
 );
 
 const email = section({

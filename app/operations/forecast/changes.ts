@@ -15,7 +15,8 @@ export interface RecordChange {
   replaces: string[];
   /** Why it is held, fails or makes nothing. */
   message?: string;
-  /** The same, for the console. */
+  /** The same for the console, and whose settings they name. */
+  workflowId?: string;
   problems?: Problem[];
 }
 
@@ -56,12 +57,13 @@ export function changeOf(entry: Entry, gone: ReadonlySet<number> = new Set()): R
     replaces,
     ...(status !== "Success" && {
       message: message.replace(`${origin}: `, ""),
+      workflowId: entry.workflowId,
       problems: problemsOfEntry(entry),
     }),
   };
 }
 
-const LISTED_OF_EACH = 50;
+export const LISTED_OF_EACH = 50;
 
 /** A forecast that fits on a page. */
 export interface Forecast {

@@ -17,9 +17,10 @@ import type { IntakeOptions } from "../../workflows/intake.ts";
 import { runIntake } from "../../workflows/intake.ts";
 import type { Registration } from "../../workflows/register.ts";
 import { Versions } from "../../workflows/versions.ts";
+import { withStoredAnswers } from "../log/answers-at-fault.ts";
 import { ComparedBlanks } from "./blanks.ts";
 import type { RecordChange } from "./changes.ts";
-import { changeOf, unchangedAt } from "./changes.ts";
+import { changeOf, LISTED_OF_EACH, unchangedAt } from "./changes.ts";
 import { scratchBlobs, scratchStore } from "./scratch.ts";
 /** What a dry run reads of the real world. Without a store, nothing has run before. */
 export interface DryRunPorts
@@ -164,5 +165,10 @@ export async function forecastIntake(
   });
   await work([registered.workflow.id]);
   for (const warning of warnings()) registration.warn(warning);
-  return { ...polled, changes: changes() };
+  const all = changes();
+  for (const change of all.filter(({ action }) => action === "error").slice(0, LISTED_OF_EACH)) {
+    const entry = await ports.store.get("generations", change.id ?? "");
+    change.problems = await withStoredAnswers(ports, entry, change.problems ?? []);
+  }
+  return { ...polled, changes: all };
 }

@@ -1,4 +1,4 @@
-import { Badge, Button, Card, Code, Group, Progress, SimpleGrid, Stack, Text, Title } from "@mantine/core";
+import { Badge, Button, Card, Group, Progress, SimpleGrid, Stack, Text, Title } from "@mantine/core";
 import { IconExternalLink } from "@tabler/icons-react";
 import type { ReactNode } from "react";
 import { Loaded } from "../shared/loaded.tsx";
@@ -97,13 +97,7 @@ const Google = ({ isSignedIn }: { isSignedIn: boolean }): ReactNode => (
     {isSignedIn ? (
       <Note>This computer has a Google sign-in, which workflows use for Forms, Sheets, Drive and Gmail.</Note>
     ) : (
-      <>
-        <Note>
-          Uploaded files work without Google. For Forms, Sheets and Drive, whoever set up Paperline on this
-          computer runs this once, and then starts Paperline again:
-        </Note>
-        <Code block>paperline auth login</Code>
-      </>
+      <Note>Uploaded files work without Google. Forms, Sheets and Drive need a sign-in with Google.</Note>
     )}
   </Panel>
 );

@@ -7,6 +7,7 @@ import { Loaded } from "../shared/loaded.tsx";
 import { momentOf } from "../shared/moment.ts";
 import type { Output } from "../shared/operations.ts";
 import { useAnswer } from "../shared/operations.ts";
+import { Problems } from "../shared/problems.tsx";
 import { RemakeButton, ResendButton } from "./again-buttons.tsx";
 import { EntryDecision } from "./decision.tsx";
 import { Drafts } from "./drafts.tsx";
@@ -52,7 +53,7 @@ function Entry({ entry, onOpen }: { entry: Output<"logEntry"> } & Opening): Reac
     "Shared with": entry.sharedWith.join(", "),
     "Entry id": id,
   }).filter(([, value]) => value || value === 0);
-  const isExplained = steps.some((step) => step.message && message.includes(step.message));
+  const isStuck = entry.problems.length > 0 && (status === "Error" || steps.some((step) => step.message));
   return (
     <Stack gap="lg" style={{ overflowWrap: "anywhere" }}>
       <Stack gap="xs" align="flex-start">
@@ -63,7 +64,11 @@ function Entry({ entry, onOpen }: { entry: Output<"logEntry"> } & Opening): Reac
             {entry.workflow} · {momentOf(entry.time)}
           </Text>
         </Group>
-        {message && !isExplained && <Text size="sm">{message}</Text>}
+        {isStuck ? (
+          <Problems problems={entry.problems} workflowId={entry.workflowId} isWarning={status !== "Error"} />
+        ) : (
+          message && <Text size="sm">{message}</Text>
+        )}
         {entry.isReplaced && (
           <Text size="sm">This is an earlier version. Its files are as they were then.</Text>
         )}
@@ -85,14 +90,14 @@ function Entry({ entry, onOpen }: { entry: Output<"logEntry"> } & Opening): Reac
       )}
       {steps.length > 0 && (
         <Section title="Steps">
-          {steps.map(({ key, label, state, message, resumesAt }) => (
+          {steps.map(({ key, label, state, resumesAt }) => (
             <Group key={key} gap="xs" wrap="nowrap" align="flex-start">
               {STEP_MARKS[state]}
               <div>
                 <Text size="sm">{label}</Text>
-                {message && (
-                  <Text size="sm" c={state === "failed" ? "var(--mantine-color-error)" : "dimmed"}>
-                    {message} {resumesAt && `Next try: ${momentOf(resumesAt)}.`}
+                {resumesAt && (
+                  <Text size="sm" c="dimmed">
+                    Next try: {momentOf(resumesAt)}.
                   </Text>
                 )}
               </div>

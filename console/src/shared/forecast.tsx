@@ -1,6 +1,8 @@
 import { Badge, Group, Stack, Text } from "@mantine/core";
 import type { ReactNode } from "react";
 import type { Forecast } from "../../../app/operations/forecast/changes.ts";
+import { describeInConsole } from "../../../schemas/console-words.ts";
+import { ProblemList } from "./problems.tsx";
 import { counted } from "./words.ts";
 
 const ACTIONS = {
@@ -49,7 +51,7 @@ export function ForecastView({
           style={{ overflowY: "auto", listStyle: "none" }}
         >
           {ORDER.flatMap((action) => changes.filter((change) => change.action === action)).map(
-            ({ origin, action, fields, recipients, replaces, message }) => (
+            ({ origin, action, fields, recipients, replaces, problems, workflowId }) => (
               <li key={`${action} ${origin}`}>
                 <Text size="sm">
                   <b>{ACTIONS[action].label}:</b> {origin}
@@ -57,7 +59,7 @@ export function ForecastView({
                 <Text size="sm" c="dimmed">
                   {[
                     fields.length > 0 && `Changed: ${fields.join(", ")}.`,
-                    message?.replace(/^Held: /, ""),
+                    action !== "error" && describeInConsole(problems ?? []).replace(/^Held: /, ""),
                     recipients.length > 0 && `Email to ${recipients.join(", ")}.`,
                     replaces.length > 0 &&
                       `Replaces ${replaces.map((path) => path.split("/").at(-1)).join(", ")}.`,
@@ -65,6 +67,7 @@ export function ForecastView({
                     .filter(Boolean)
                     .join(" ")}
                 </Text>
+                {action === "error" && <ProblemList problems={problems} workflowId={workflowId} />}
               </li>
             ),
           )}

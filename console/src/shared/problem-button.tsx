@@ -9,6 +9,22 @@ import type { SettingPath } from "../../../schemas/settings.ts";
 /** Shows a setting's input. Only the editor provides it: from elsewhere, a link opens the editor first. */
 export const ShowSetting = createContext<((path: SettingPath) => void) | undefined>(undefined);
 
+/** For a dialog, which has to be out of the way before a setting behind it is shown. */
+export function ClosingForSettings({
+  onClose,
+  children,
+}: {
+  onClose(): void;
+  children: ReactNode;
+}): ReactNode {
+  const show = use(ShowSetting);
+  function leaveFor(path: SettingPath): void {
+    onClose();
+    show?.(path);
+  }
+  return <ShowSetting value={show && leaveFor}>{children}</ShowSetting>;
+}
+
 /** The state of such a link. */
 export interface SettingState {
   setting?: SettingPath;

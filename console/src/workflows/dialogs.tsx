@@ -1,11 +1,10 @@
 import { Button, Group, List, Modal, Stack, Text } from "@mantine/core";
-import { type ReactNode, use, useEffect } from "react";
+import { type ReactNode, useEffect } from "react";
 import { useBlocker } from "react-router";
 import type { Draft, Outputs } from "../../../app/console/workflows/contract.ts";
 import { nameOfSetting } from "../../../schemas/setting-names.ts";
-import type { SettingPath } from "../../../schemas/settings.ts";
 import { momentOf } from "../shared/moment.ts";
-import { ShowSetting } from "../shared/problem-button.tsx";
+import { ClosingForSettings } from "../shared/problem-button.tsx";
 import { useEditing } from "./draft/editing.ts";
 import { changedSettings } from "./draft/settings.ts";
 import { valuesOf } from "./draft/yaml.ts";
@@ -20,26 +19,19 @@ interface AskProps {
   children: ReactNode;
 }
 
-export function Ask({ title, cancel = "Cancel", onClose, actions, children }: AskProps): ReactNode {
-  const show = use(ShowSetting);
-  function leaveFor(path: SettingPath): void {
-    onClose();
-    show?.(path);
-  }
-  return (
-    <Modal opened title={title} onClose={onClose} size="lg">
-      <Stack fz="sm" style={{ overflowWrap: "anywhere" }}>
-        <ShowSetting value={show && leaveFor}>{children}</ShowSetting>
-        <Group justify="flex-end" gap="xs">
-          <Button variant="default" onClick={onClose} data-autofocus>
-            {cancel}
-          </Button>
-          {actions}
-        </Group>
-      </Stack>
-    </Modal>
-  );
-}
+export const Ask = ({ title, cancel = "Cancel", onClose, actions, children }: AskProps): ReactNode => (
+  <Modal opened title={title} onClose={onClose} size="lg">
+    <Stack fz="sm" style={{ overflowWrap: "anywhere" }}>
+      <ClosingForSettings onClose={onClose}>{children}</ClosingForSettings>
+      <Group justify="flex-end" gap="xs">
+        <Button variant="default" onClick={onClose} data-autofocus>
+          {cancel}
+        </Button>
+        {actions}
+      </Group>
+    </Stack>
+  </Modal>
+);
 
 /** A move that the editor makes itself, after saving. */
 export const SAVED = "saved";

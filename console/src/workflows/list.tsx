@@ -60,7 +60,7 @@ function Row({ workflow }: { workflow: WorkflowSummary }): ReactNode {
           Log
         </Button>
       </Group>
-      <Problems problems={problems} />
+      <Problems problems={problems} workflowId={id} />
     </Card>
   );
 }

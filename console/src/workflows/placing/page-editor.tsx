@@ -34,16 +34,17 @@ export function PageEditorButton({ position }: { position: number }): ReactNode 
   return (
     <>
       <FindingList findings={findings} />
-      <Button
-        id={openerOf(position)}
-        {...anchorOf(place)}
-        variant="light"
-        leftSection={<IconDragDrop size={16} />}
-        style={{ alignSelf: "flex-start" }}
-        onClick={() => turn(position, BACK)}
-      >
-        {labelOf(place)}
-      </Button>
+      <Group {...anchorOf(["documents", position, "fields"])}>
+        <Button
+          id={openerOf(position)}
+          {...anchorOf(place)}
+          variant="light"
+          leftSection={<IconDragDrop size={16} />}
+          onClick={() => turn(position, BACK)}
+        >
+          {labelOf(place)}
+        </Button>
+      </Group>
     </>
   );
 }

@@ -8,6 +8,7 @@ import { useEditing } from "../draft/editing.ts";
 import { asText } from "../draft/settings.ts";
 import { valueAt } from "../draft/yaml.ts";
 import { useItems } from "../inputs/layout.tsx";
+import { useSoughtBox } from "../inputs/seeking.ts";
 import { RecordPicker } from "../preview/records.tsx";
 import { idOfBox, PlacedBox } from "./box.tsx";
 import { BoxSettings } from "./box-settings.tsx";
@@ -57,6 +58,11 @@ export function Workbench({ document: position, template, layout }: Props): Reac
   });
   const chosenBox = boxes.find(({ index }) => index === selected);
   const chosenField = layout.fields.find(({ name }) => name === selected);
+
+  useSoughtBox(selected, (box, on) => {
+    select(box);
+    setNumber(Math.min(on, layout.pages.length));
+  });
 
   const pointOf: PointOf = ({ clientX, clientY }) => {
     const { left = 0, top = 0, width = 1 } = paper?.getBoundingClientRect() ?? {};

@@ -4,6 +4,7 @@ import type { ReactNode } from "react";
 import { ForecastView } from "../../shared/forecast.tsx";
 import { Loaded } from "../../shared/loaded.tsx";
 import { useAnswer } from "../../shared/operations.ts";
+import { ClosingForSettings } from "../../shared/problem-button.tsx";
 import { useEditing } from "../draft/editing.ts";
 
 function WholeRun(): ReactNode {
@@ -33,7 +34,7 @@ export function WholeRunButton({ isReady }: { isReady: boolean }): ReactNode {
         What would a run do?
       </Button>
       <Modal opened={isOpen} onClose={close} title="What a run would do" size="lg">
-        {isOpen && <WholeRun />}
+        <ClosingForSettings onClose={close}>{isOpen && <WholeRun />}</ClosingForSettings>
       </Modal>
     </>
   );

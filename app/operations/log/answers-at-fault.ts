@@ -1,6 +1,9 @@
 import type { Values } from "../../../engine/language/fill.ts";
 import { type Problem, ProblemError } from "../../../schemas/problem.ts";
+import type { Entry } from "../../../schemas/stored.ts";
+import { earlierRevisions } from "../../entries/earlier-values.ts";
 import { textOf } from "../../entries/field-text.ts";
+import type { IntakePorts } from "../../entries/ports.ts";
 import type { CompiledWorkflow } from "../../entries/workflow.ts";
 
 const MOST = { fields: 5, characters: 100 };
@@ -32,4 +35,16 @@ export function withAnswers(
   if (answers.length === 0) return problem;
   const cause = [problem.inConsole?.cause ?? problem.cause, ...answers].join(" ");
   return { ...problem, inConsole: { ...problem.inConsole, cause } };
+}
+
+/** The same for a stored failure, for as long as the entry's record is kept. */
+export async function withStoredAnswers(
+  ports: Pick<IntakePorts, "store" | "blobs" | "versions">,
+  entry: Entry | undefined,
+  problems: readonly Problem[],
+): Promise<Problem[]> {
+  if (!entry || !problems.some(({ fields }) => fields?.length)) return [...problems];
+  const workflow = await ports.versions.get(entry.versionId);
+  const [own] = await earlierRevisions(ports, { previousId: entry.id }, workflow, 1);
+  return problems.map((problem) => (own?.values ? withAnswers(problem, own.values, workflow) : problem));
 }
