@@ -10,6 +10,7 @@ import { SETTING_KEYS } from "../support/settings.ts";
 
 const PATIENCE = { timeout: 30_000, interval: 100 };
 
+const ROWS = "Name,Email,Parent\nAda,ada@example.org,see office\n";
 const WORKFLOW = {
   name: "Fees",
   source: { file: "rows.csv" },
@@ -41,7 +42,8 @@ const expectFocusOn = (page, label: string) =>
 /** The keys of the inputs on show, with every section unfolded. */
 async function inputsOf(page): Promise<string[]> {
   const folded = "[role=tabpanel] section:not(.preview) button[aria-expanded=false]:not([aria-haspopup])";
-  while ((await page.locator(folded).count()) > 0)
+  // One section has another within it.
+  for (const _ of [1, 2])
     await page.locator(folded).evaluateAll((all) => all.map((one) => one.click()));
   const paths = await page
     .locator("[data-setting]")
@@ -54,11 +56,12 @@ describe.skipIf(!needsChromium())("messages in a browser", { timeout: 240_000 },
 
   test("the log, the preview, the forecast and the findings lead to the input, and every key has one", async () => {
     const p = project();
-    p.write("rows.csv", "Name,Email,Parent\nAda,ada@example.org,see office\n");
+    p.write("rows.csv", ROWS);
     p.write("note.docx", docx("{{Name}}"));
     p.write("workflow.yaml", stringify(WORKFLOW));
     await p.run();
     const [{ id }] = await p.log();
+    p.write("rows.csv", `${ROWS}Bo,bo@example.org,none\n`);
     const { url } = await served(p, { assets: browser.assets(), converter: withFonts });
     const page = await browser.open(`${url}/log?entry=${id}`);
     const expectPlain = async () => expect(jargonIn(await page.locator("body").innerText())).toEqual([]);
@@ -71,7 +74,7 @@ describe.skipIf(!needsChromium())("messages in a browser", { timeout: 240_000 },
     await expectFocusOn(page, "Cc");
 
     const preview = page.getByRole("region", { name: "Preview" });
-    await button(page, "Copies and sender").click();
+    await page.getByRole("button", { name: "Copies and sender" }).click();
     await page.getByLabel("What to preview").selectOption("Email 1");
     await preview.getByText(failure).waitFor();
     await button(preview, "Go to “Cc”").click();
@@ -81,7 +84,7 @@ describe.skipIf(!needsChromium())("messages in a browser", { timeout: 240_000 },
     await button(page, "What would a run do?").click();
     await page
       .getByRole("dialog")
-      .getByText(/Email 1, Bcc: .* “see office”/)
+      .getByText(/Email 1, Bcc: .* “none”/)
       .waitFor();
     await expectUsable(page, "message-in-forecast");
     await button(page.getByRole("dialog"), "Go to “Bcc”").click();
