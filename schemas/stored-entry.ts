@@ -60,6 +60,8 @@ const document = z.strictObject({
   isFromApprovedCopy: z.boolean().optional(),
   /** What the log says of how it was made. */
   note: z.string().optional(),
+  /** The same in the console's words, where it tells of a problem. */
+  consoleNote: z.string().optional(),
   /** Set if it is shared: a hash of with whom. */
   audience: z.string().optional(),
   sharedWith: z.array(z.string()).optional(),

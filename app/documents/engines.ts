@@ -2,8 +2,7 @@ import type { Use } from "../../engine/language/findings.ts";
 import type { Analysis } from "../../engine/language/index.ts";
 import { quoteName } from "../../engine/language/names.ts";
 import type { BeyondApi } from "../../engine/template/native.ts";
-import { describeInConsole } from "../../schemas/console-words.ts";
-import { ASK_ADMIN, distinctProblems, type Problem } from "../../schemas/problem.ts";
+import { ASK_ADMIN, describeProblem, distinctProblems, type Problem } from "../../schemas/problem.ts";
 
 /** Which engine a Google template gets. */
 export interface EngineChoice {
@@ -66,5 +65,7 @@ export function describeLosses({ mayLose }: EngineChoice): string {
     : "The export may lose what only Google has, such as tabs, chips and some formulas.";
 }
 
-export const mirrorNote = (reason: Problem | undefined): string =>
-  `The template's Office export was merged in its place. ${reason ? describeInConsole([reason]) : ""}`.trim();
+export const mirrorNote = (
+  reason: Problem | undefined,
+  describe: (problem: Problem) => string = describeProblem,
+): string => `The template's Office export was merged in its place. ${reason ? describe(reason) : ""}`.trim();

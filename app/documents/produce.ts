@@ -7,6 +7,7 @@ import { asOffice, isOffice } from "../../engine/ooxml/format.ts";
 import type { FormatDefinition } from "../../engine/template/format.ts";
 import { BeyondApi } from "../../engine/template/native.ts";
 import type { FontSource } from "../../engine/typeset/fonts.ts";
+import { describeInConsole } from "../../schemas/console-words.ts";
 import type { Problem } from "../../schemas/problem.ts";
 import type { NativePorts } from "../core/ports/editors.ts";
 import type { PdfConverter } from "./converters.ts";
@@ -59,6 +60,7 @@ export interface Product {
   copyId?: string;
   /** Why a Google template's mirror was merged in its place. */
   note?: string;
+  consoleNote?: string;
 }
 
 /**
@@ -76,6 +78,7 @@ export async function produce<T>(
   const finishing = { password: document.password?.of(values), isDryRun: ports.isDryRun };
   const useMade = (made: Made): Promise<T> => use(finished(made, finishing));
   let note: string | undefined;
+  let consoleNote: string | undefined;
   if (native && content.problems.length === 0) {
     try {
       return await (await import("./native.ts")).mergeNatively(
@@ -87,6 +90,7 @@ export async function produce<T>(
     } catch (error) {
       if (!(error instanceof BeyondApi)) throw error;
       note = mirrorNote(error.problems[0]);
+      consoleNote = mirrorNote(error.problems[0], (reason) => describeInConsole([reason]));
       ports.warn?.({ place: "", cause: note, fix: "" });
     }
   }
@@ -102,7 +106,11 @@ export async function produce<T>(
         ? (shown, embedded) => requireDrawn(shown, embedded, fonts)
         : undefined,
   });
-  return useMade({ ...productOf(format, async () => merged, ports, document.template?.parts), note });
+  return useMade({
+    ...productOf(format, async () => merged, ports, document.template?.parts),
+    note,
+    consoleNote,
+  });
 }
 
 /** The second half of `produce`, for a file that was merged earlier, as by the pipeline's merge step. */

@@ -109,4 +109,4 @@ export async function shareFiles(
 }
 
 /** What an export adds to its document. */
-export type Exported = Pick<PlannedDocument, "files" | "note" | "isFromApprovedCopy">;
+export type Exported = Pick<PlannedDocument, "files" | "note" | "consoleNote" | "isFromApprovedCopy">;

@@ -32,6 +32,10 @@ export function messageOf(
 /** An entry's `message`, in the console's words. */
 export function consoleMessageOf(entry: Entry): string {
   const steps = Object.values(entry.steps);
+  if (entry.documents.some(({ consoleNote }) => consoleNote) && entry.status === "Success") {
+    const documents = entry.documents.map((one) => ({ ...one, note: one.consoleNote ?? one.note }));
+    return messageOf({ ...entry, documents }, entry.status, steps, entry.awaiting);
+  }
   return reasonsOf(entry, steps).some(({ problems }) => problems)
     ? messageOf(entry, entry.status, steps, entry.awaiting, (reason) => describeInConsole(problemsIn(reason)))
     : entry.message;

@@ -23,7 +23,11 @@ export const exportDocument: Action = async (context) => {
   for (const file of entry.obsolete?.filter(isSucceeded) ?? []) {
     if (await secureEarlierFile(context, file))
       await ports.destination(file.destination).remove(pathOf(file), file.id);
-    else filed.note = `${filed.note ?? ""} Someone has changed the earlier ${file.name}, so it stays.`.trim();
+    else {
+      const stays = `Someone has changed the earlier ${file.name}, so it stays.`;
+      filed.note = `${filed.note ?? ""} ${stays}`.trim();
+      filed.consoleNote &&= `${filed.consoleNote} ${stays}`;
+    }
   }
   return (current) => ({
     ...current,
@@ -40,7 +44,7 @@ async function fileDocument(context: StepContext, planned: PlannedDocument): Pro
 
   const file = async (product: Product): Promise<Exported> => ({
     files: await fileAll(context, planned, product, task === "draft" ? isFiledAsDraft : undefined),
-    ...(product.note && { note: product.note }),
+    ...(product.note && { note: product.note, consoleNote: product.consoleNote }),
   });
   // A Google copy is merged, exported and filed in this one step, so that none has to outlive a lease.
   return planned.isNative || planned.keptFrom

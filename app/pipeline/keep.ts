@@ -26,7 +26,13 @@ export function withKeptDocuments(
       workflow.documents.find(({ id }) => id === document.id)?.uses.isSame(fields, values.fields);
     if (!isSame || !earlier) return document;
     const files = earlier.files.map((file) => ({ ...file, earlier: undefined }));
-    return { ...earlier, files, note: undefined, keptFrom: { id: last.entry.id, index } };
+    return {
+      ...earlier,
+      files,
+      note: undefined,
+      consoleNote: undefined,
+      keptFrom: { id: last.entry.id, index },
+    };
   });
 
   const isPrinted = (id: string): boolean =>
