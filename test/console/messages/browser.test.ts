@@ -43,8 +43,7 @@ const expectFocusOn = (page, label: string) =>
 async function inputsOf(page): Promise<string[]> {
   const folded = "[role=tabpanel] section:not(.preview) button[aria-expanded=false]:not([aria-haspopup])";
   // One section has another within it.
-  for (const _ of [1, 2])
-    await page.locator(folded).evaluateAll((all) => all.map((one) => one.click()));
+  for (const _ of [1, 2]) await page.locator(folded).evaluateAll((all) => all.map((one) => one.click()));
   const paths = await page
     .locator("[data-setting]")
     .evaluateAll((all) => all.map((one) => one.dataset.setting));

@@ -246,14 +246,10 @@ describe.skipIf(!hasPoppler)("a form's field", () => {
         ],
         objects: { 8: drawn("Secret"), 9: drawn("Acme") },
       });
-      const data = { A: "Ada", B: "", Hidden: "Secret" };
-      const pdf = await fill(form, data, { flatten });
+      const data = { A: "Ada", B: "", Hidden: "Secret", Total: "" };
+      const pdf = await fill(form, data, { flatten, prefilled: "keep" });
       expect(pdfText(pdf)).toBe("Ada Acme Bath");
       expect(await everythingIn(pdf)).not.toContain("Secret");
-      expect(await warningsOf(form, data)).toEqual([
-        expect.stringMatching(/keep what.*"Firm", "Town"/),
-        expect.stringMatching(/scripts.*"Total"/),
-      ]);
     },
   );
 
@@ -293,7 +289,9 @@ describe.skipIf(!hasPoppler)("a form", () => {
     expect(form.getDropdown("Zone").getSelected()).toEqual(["Market"]);
     expect(form.getRadioGroup("Term").getSelected()).toBe("6 months");
     expect(pdfText(pdf)).toBe(pdfText(await fill(FORM, DATA)));
-    expect(await textOf(pdf, { Address: "York" })).toMatch(/Łukasz.*York.*Market/);
+    expect(pdfText(await fill(pdf, { Address: "York" }, { prefilled: "keep" }))).toMatch(
+      /Łukasz.*York.*Market/,
+    );
   });
 
   test.each([true, false])("holds nothing of the record before, with flatten %j", async (flatten) => {

@@ -24,10 +24,24 @@ describe.skipIf(!isReady)("other people's forms", () => {
     const boxes = fields.filter(({ kind }) => kind === "text").flatMap((field) => field.boxes);
 
     for (const flatten of [true, false]) {
-      const pdf = await fill(bytes, data, { flatten });
+      const pdf = await fill(bytes, data, { flatten, prefilled: "keep" });
       expect(pdfText(pdf).match(/ŧ/g)).toHaveLength(boxes.length);
       expect(spawnSync("pdftoppm", ["-r", "10", "-"], { input: pdf }).stderr.toString()).toBe("");
       expect((await Template.read(pdf)).layout?.fields).toMatchObject(flatten ? [] : filled);
+    }
+  });
+
+  test.each(isReady ? readdirSync(FOLDER) : [])("%s stops only if it has someone's answers", async (name) => {
+    const bytes = readFileSync(join(FOLDER, name));
+    const template = await Template.read(bytes);
+    const data = { [template.layout?.fields.find(({ kind }) => kind === "text")?.name ?? ""]: "ŧ" };
+    const textWith = (prefilled?: "keep" | "empty") => fill(bytes, data, { prefilled }).then(pdfText);
+
+    if (name !== "pdflib-sample_form.pdf") expect(await textWith()).toContain("ŧ");
+    else {
+      await expect(textWith()).rejects.toThrow('"SSN" ("111111111")');
+      expect(await textWith("keep")).toContain("Timbuktu");
+      expect(await textWith("empty")).not.toContain("Timbuktu");
     }
   });
 });
