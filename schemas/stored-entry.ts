@@ -2,6 +2,7 @@ import { z } from "zod";
 import { STEP_KINDS } from "./events.ts";
 import { outputFormat, templateFormat } from "./formats.ts";
 import { stored } from "./stored-document.ts";
+import { storedProblems } from "./stored-problem.ts";
 
 export const STATUSES = ["Running", "Waiting", "Success", "Skipped", "Error"] as const;
 export type Status = (typeof STATUSES)[number];
@@ -23,6 +24,7 @@ const step = z.strictObject({
   starts: z.number().optional(),
   memory: z.record(z.string(), z.string()).optional(),
   message: z.string().optional(),
+  problems: storedProblems,
   isDeliveryUnknown: z.boolean().optional(),
 });
 
@@ -58,6 +60,8 @@ const document = z.strictObject({
   isFromApprovedCopy: z.boolean().optional(),
   /** What the log says of how it was made. */
   note: z.string().optional(),
+  /** The same in the console's words, where it tells of a problem. */
+  consoleNote: z.string().optional(),
   /** Set if it is shared: a hash of with whom. */
   audience: z.string().optional(),
   sharedWith: z.array(z.string()).optional(),
@@ -111,6 +115,7 @@ const common = {
     .strictObject({
       status: z.enum(["Skipped", "Error"]),
       message: z.string(),
+      problems: storedProblems,
       canRetry: z.boolean().optional(),
     })
     .optional(),
@@ -176,7 +181,13 @@ const ofRecord = {
   /** Set until it is routed. */
   backlogPlace: z.number().optional(),
   /** Set while it waits, unrouted, for a person. */
-  held: z.strictObject({ kind: z.enum(["limit", "question", "change"]), message: z.string() }).optional(),
+  held: z
+    .strictObject({
+      kind: z.enum(["limit", "question", "change"]),
+      message: z.string(),
+      problems: storedProblems,
+    })
+    .optional(),
   /** Set once a person has released it from being `held`. */
   isApproved: z.boolean().optional(),
   /** Set if its documents need signing off: by whom, in lower case. */

@@ -2,7 +2,7 @@ import type { Use } from "../../engine/language/findings.ts";
 import type { Analysis } from "../../engine/language/index.ts";
 import { quoteName } from "../../engine/language/names.ts";
 import type { BeyondApi } from "../../engine/template/native.ts";
-import { describeProblem, distinctProblems, type Problem } from "../../schemas/problem.ts";
+import { ASK_ADMIN, describeProblem, distinctProblems, type Problem } from "../../schemas/problem.ts";
 
 /** Which engine a Google template gets. */
 export interface EngineChoice {
@@ -16,6 +16,7 @@ export interface EngineChoice {
 export const NO_PICTURE_HOST: Omit<Problem, "place"> = {
   cause: "Google takes a picture only from a web address, and there is no bucket to lend it from.",
   fix: "Set PAPERLINE_PICTURE_BUCKET, or run it in a deployment.",
+  inConsole: ASK_ADMIN,
 };
 
 const isPicture = ({ kind }: Use): boolean => kind === "image" || kind === "qrcode";
@@ -64,5 +65,7 @@ export function describeLosses({ mayLose }: EngineChoice): string {
     : "The export may lose what only Google has, such as tabs, chips and some formulas.";
 }
 
-export const mirrorNote = (reason: Problem | undefined): string =>
-  `The template's Office export was merged in its place. ${reason ? describeProblem(reason) : ""}`.trim();
+export const mirrorNote = (
+  reason: Problem | undefined,
+  describe: (problem: Problem) => string = describeProblem,
+): string => `The template's Office export was merged in its place. ${reason ? describe(reason) : ""}`.trim();

@@ -2,9 +2,11 @@ import { needsPdf } from "../../../engine/formats/index.ts";
 import type { LoadFile } from "../../../engine/language/embeds.ts";
 import type { Values } from "../../../engine/language/fill.ts";
 import { type Problem, ProblemError } from "../../../schemas/problem.ts";
+import type { SettingPath } from "../../../schemas/settings.ts";
 import { Report } from "../../core/report.ts";
 import { converterFor } from "../../documents/converters.ts";
 import { type FileFormat, produce } from "../../documents/produce.ts";
+import { withAnswers } from "../../entries/answers-at-fault.ts";
 import { valuesOf } from "../../entries/values.ts";
 import type { CompiledDocument } from "../../entries/workflow.ts";
 import { type BoundWorkflow, bindWorkflow } from "../../workflows/check.ts";
@@ -12,9 +14,9 @@ import { usesGoogle } from "../../workflows/needs.ts";
 import type { Session } from "../session/operation.ts";
 import type { ConsoleAccount } from "../session/workflow-ports.ts";
 import { refuseAccessViolations, viewingAccount } from "./access.ts";
-import type { Input, SettingPath } from "./contract.ts";
+import type { Input } from "./contract.ts";
 import { type OpenDraft, openDraft, openSourceOf, workflowOfDraft } from "./draft.ts";
-import { Locator } from "./findings.ts";
+import { settingOf } from "./findings.ts";
 import { madeUpFields } from "./made-up.ts";
 import { samplesOf } from "./source.ts";
 
@@ -41,12 +43,8 @@ export async function openPreview(session: Session, input: Input<"previewEmails"
   const bound = await bindWorkflow(loaded, opened.source.description, !!account.pictureHost, report);
   const { compiled, lookUp } = bound;
   const { version } = compiled;
-  const locator = new Locator(draft);
-  locator.learn(loaded);
   const problemsAt = (...start: SettingPath): Problem[] =>
-    report.problems.filter(({ place }) =>
-      locator.pathsOf(place).some((path) => start.every((key, index) => path[index] === key)),
-    );
+    report.problems.filter((problem) => start.every((key, index) => settingOf(problem)[index] === key));
   refuse(["source", "mappings", "lookups", "computed"].flatMap((key) => problemsAt(key)));
 
   const samples = await samplesOf(opened);
@@ -67,6 +65,10 @@ export async function openPreview(session: Session, input: Input<"previewEmails"
   );
   return { ...bound, draft, account, values, problemsAt, loadFile: account.fileLoader(version) };
 }
+
+/** A record's failure, with what it says in the fields at fault. */
+export const explained = ({ values, compiled }: PreviewRecord, { problems }: ProblemError): Problem[] =>
+  problems.map((problem) => withAnswers(problem, values, compiled));
 
 export function refuse(problems: readonly Problem[]): void {
   if (problems.length > 0) throw new ProblemError(problems);
@@ -102,5 +104,7 @@ export async function makeDocument(
     values,
     { ...account, converter, loadFile, copy, isForPdf: needsPdf(format), isPdfOnly },
     (product) => product.as(format),
-  );
+  ).catch((error) => {
+    throw error instanceof ProblemError ? new ProblemError(explained(record, error)) : error;
+  });
 }

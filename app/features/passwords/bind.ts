@@ -3,7 +3,7 @@ import type { CompiledTemplate } from "../../../engine/language/index.ts";
 import { quoteName } from "../../../engine/language/names.ts";
 import { MAX_PASSWORD_BYTES, preparedPassword } from "../../../engine/pdf/encryption.ts";
 import { compilePlain } from "../../../engine/text/plain.ts";
-import { ProblemError } from "../../../schemas/problem.ts";
+import { type Fault, fixAt, ProblemError } from "../../../schemas/problem.ts";
 import type { DocumentSettings } from "../../../schemas/workflow.ts";
 import type { Binder } from "../../binding/binder.ts";
 import type { CompiledPassword } from "../../entries/workflow.ts";
@@ -34,7 +34,7 @@ export function bindPassword(document: DocumentSettings, binder: Binder): Compil
   });
   const fields = [...new Set(bound.uses.map(({ name }) => quoteName(name)))].join(" or ");
   const refusal = (cause: string, fix: string): ProblemError =>
-    new ProblemError({ place, cause, fix: fields ? `${fix} ${fields}.` : "Choose another." });
+    new ProblemError({ ...place, cause, fix: fields ? `${fix} ${fields}.` : "Choose another." });
 
   function filled(values: Values): string {
     try {
@@ -67,26 +67,30 @@ function checkOtherFiles(
   { formats, share, combine, unlockedCopies }: DocumentSettings,
   binder: Binder,
 ): void {
-  const refuse = (cause: string, fix: string): void =>
-    binder.report.refuse(binder.place("password"), { cause, fix });
+  const refuse = (fault: Fault): void => binder.report.refuse(binder.place("password"), fault);
   const open = [...new Set(formats)].filter((format) => format !== "pdf");
   const files = open.map((format) => (format === "google" ? "Google copy" : `${format} file`)).join(" and ");
   if (!formats.includes("pdf"))
-    refuse(
-      `Only a PDF can have a password, and the ${files} would go out without one.`,
-      "Add pdf to the document's formats, and do without --no-pdf.",
-    );
+    refuse({
+      cause: `Only a PDF can have a password, and the ${files} would go out without one.`,
+      fix: "Add pdf to the document's formats, and do without --no-pdf.",
+      inConsole: fixAt("documents.*.formats", (label) => `Tick PDF under ${label}.`),
+    });
   else if (files && share)
-    refuse(
-      `The ${files} would be shared without a password.`,
-      "Make pdf the document's only format, or do not share it.",
-    );
+    refuse({
+      cause: `The ${files} would be shared without a password.`,
+      fix: "Make pdf the document's only format, or do not share it.",
+    });
   else if ((files || combine) && !unlockedCopies) {
     const copies = [files, combine && "stack"].filter(Boolean).join(" and the ");
-    const ways = [files && "make pdf the only format", combine && "remove combine"].filter(Boolean);
-    refuse(
-      `The ${copies} would be filed without the password, for anyone who can open the destination.`,
-      `If that is only your office, set unlockedCopies: true. Otherwise ${ways.join(" and ")}.`,
-    );
+    refuse({
+      cause: `The ${copies} would be filed without the password, for anyone who can open the destination.`,
+      fix: `If that is only your office, set unlockedCopies: true. Otherwise ${[files && "make pdf the only format", combine && "remove combine"].filter(Boolean).join(" and ")}.`,
+      inConsole: fixAt(
+        "documents.*.unlockedCopies",
+        (label) =>
+          `If that is only your office, turn on ${label}. Otherwise make only a PDF, and do not join them.`,
+      ),
+    });
   }
 }

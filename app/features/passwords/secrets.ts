@@ -1,12 +1,12 @@
 import type { Values } from "../../../engine/language/fill.ts";
 import type { Use } from "../../../engine/language/findings.ts";
 import { quoteName } from "../../../engine/language/names.ts";
-import { ProblemError } from "../../../schemas/problem.ts";
+import { label, ProblemError } from "../../../schemas/problem.ts";
 import type { Version } from "../../../schemas/stored.ts";
-import type { Value } from "../../../schemas/value.ts";
 import type { CompiledFormula } from "../../binding/derived.ts";
 import type { PlaceOf } from "../../core/key-paths.ts";
 import type { Report } from "../../core/report.ts";
+import { textOf } from "../../entries/field-text.ts";
 import {
   CONCEALED,
   type CompiledDocument,
@@ -49,14 +49,6 @@ function unlessFailing(read: () => string | undefined): string[] {
   }
 }
 
-/** `client.Pin` may be a field of that name, or a column of a lookup. */
-function textOf({ fields }: Values, name: string): string | undefined {
-  const [first = "", ...rest] = name.split(".");
-  const inner = (value: Value | undefined): Value | undefined => value?.fields?.get(rest.join("."));
-  const found = fields.get(name) ?? inner(fields.get(first)) ?? inner(fields.get(first)?.items?.[0]);
-  return found?.text;
-}
-
 /** Undefined if no document has a password. Comes after names and addresses have been bound to `report`. */
 export function bindSecrets(
   { settings, emailField }: Version,
@@ -73,7 +65,7 @@ export function bindSecrets(
     ...documents.flatMap((_, index) => ["fileName", "folder"].map((key) => placeOf("documents", index, key))),
     ...settings.emails.flatMap((_, index) => ["to", "cc", "bcc"].map((key) => placeOf("emails", index, key))),
   ];
-  const named = report.uses.filter(({ place }) => places.some((start) => place.startsWith(start)));
+  const named = report.uses.filter(({ place }) => places.some((start) => place.startsWith(start.place)));
   const known = new Set([...namesBehind(named, formulas), ...builtins, emailField ?? ""]);
   for (const [index, document] of documents.entries()) {
     const given = givenAway(document, formulas, known);
@@ -81,6 +73,9 @@ export function bindSecrets(
       report.refuse(placeOf("documents", index, "password"), {
         cause: `The password comes from ${given}, which the name of a file or folder, an address or the log would give away.`,
         fix: "Make it from a field that is not in fileName, folder or a mail's addresses.",
+        inConsole: {
+          fix: `Make it from a field that is not in ${label("documents.*.fileName")}, ${label("documents.*.folder")} or a mail's addresses.`,
+        },
       });
   }
 

@@ -6,6 +6,7 @@ import { allMatches, batchesOf, everyMatch } from "../../core/paging.ts";
 import type { Blobs } from "../../core/ports/blobs.ts";
 import type { FilePath } from "../../core/ports/destination.ts";
 import type { Store } from "../../core/ports/store.ts";
+import { withStoredAnswers } from "../../entries/answers-at-fault.ts";
 import type { IntakePorts, Ports, RoutePorts } from "../../entries/ports.ts";
 import { wakeUp } from "../../entries/steps.ts";
 import type { Polled } from "../../intake/source.ts";
@@ -19,7 +20,7 @@ import type { Registration } from "../../workflows/register.ts";
 import { Versions } from "../../workflows/versions.ts";
 import { ComparedBlanks } from "./blanks.ts";
 import type { RecordChange } from "./changes.ts";
-import { changeOf, unchangedAt } from "./changes.ts";
+import { changeOf, LISTED_OF_EACH, unchangedAt } from "./changes.ts";
 import { scratchBlobs, scratchStore } from "./scratch.ts";
 /** What a dry run reads of the real world. Without a store, nothing has run before. */
 export interface DryRunPorts
@@ -164,5 +165,10 @@ export async function forecastIntake(
   });
   await work([registered.workflow.id]);
   for (const warning of warnings()) registration.warn(warning);
-  return { ...polled, changes: changes() };
+  const all = changes();
+  for (const change of all.filter(({ action }) => action === "error").slice(0, LISTED_OF_EACH)) {
+    const entry = await ports.store.get("generations", change.id ?? "");
+    change.problems = await withStoredAnswers(ports, entry, change.problems ?? []);
+  }
+  return { ...polled, changes: all };
 }

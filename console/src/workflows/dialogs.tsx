@@ -2,9 +2,11 @@ import { Button, Group, List, Modal, Stack, Text } from "@mantine/core";
 import { type ReactNode, useEffect } from "react";
 import { useBlocker } from "react-router";
 import type { Draft, Outputs } from "../../../app/console/workflows/contract.ts";
+import { nameOfSetting } from "../../../schemas/setting-names.ts";
 import { momentOf } from "../shared/moment.ts";
+import { ClosingForSettings } from "../shared/problem-button.tsx";
 import { useEditing } from "./draft/editing.ts";
-import { changedSettings, nameOfSetting } from "./draft/settings.ts";
+import { changedSettings } from "./draft/settings.ts";
 import { valuesOf } from "./draft/yaml.ts";
 import { saveYaml } from "./yaml-panel.tsx";
 
@@ -20,7 +22,7 @@ interface AskProps {
 export const Ask = ({ title, cancel = "Cancel", onClose, actions, children }: AskProps): ReactNode => (
   <Modal opened title={title} onClose={onClose} size="lg">
     <Stack fz="sm" style={{ overflowWrap: "anywhere" }}>
-      {children}
+      <ClosingForSettings onClose={onClose}>{children}</ClosingForSettings>
       <Group justify="flex-end" gap="xs">
         <Button variant="default" onClick={onClose} data-autofocus>
           {cancel}

@@ -1,4 +1,4 @@
-import type { Problem } from "../../../schemas/problem.ts";
+import { fixAt, type Problem } from "../../../schemas/problem.ts";
 import { listNames } from "../../language/names.ts";
 import type { Field } from "./form/fields.ts";
 import type { Mark } from "./form/markup.ts";
@@ -14,6 +14,10 @@ export function staleOf(fields: readonly Field[], marks: readonly Mark[]): Probl
       place: "",
       cause: `The template is prefilled, and every document would show that: ${listNames(all, String)}.`,
       fix: `Set prefilled to "keep" if that is right for everyone, or to "empty" if those are someone's answers. A field that you fill, even with "", has that instead.`,
+      inConsole: fixAt(
+        "documents.*.prefilled",
+        (label) => `Under ${label}, say whether that is right for everyone, or someone's answers.`,
+      ),
     },
   ];
 }
@@ -26,6 +30,11 @@ export function uncalculatedOf(unfilled: readonly Field[]): Problem[] {
       place: "",
       cause: `The form's scripts are not run, so the fields that they work out would be empty: ${listNames(names)}.`,
       fix: 'Work them out under fields, as in "{{Qty | times: Price}}". If they are to stay empty, set prefilled to "empty".',
+      inConsole: fixAt(
+        "documents.*.place",
+        (label) =>
+          `Work them out under ${label}, as in {{Qty | times: Price}}. If they are to stay empty, choose to empty prefilled fields.`,
+      ),
     },
   ];
 }

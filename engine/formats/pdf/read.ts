@@ -1,5 +1,5 @@
 import type { PdfSettings } from "../../../schemas/pdf-template.ts";
-import { type Problem, ProblemError, within } from "../../../schemas/problem.ts";
+import { fixAt, type Problem, ProblemError, within } from "../../../schemas/problem.ts";
 import { DEFAULT_CULTURE } from "../../../schemas/value.ts";
 import { listNames } from "../../language/names.ts";
 import type { FixedText, FormField, Node } from "../../language/nodes.ts";
@@ -91,11 +91,19 @@ const nothingFilled = (fields: readonly Field[]): Problem =>
         place: "",
         cause: "It has no form fields to fill and no boxes, so nothing is filled in.",
         fix: "In a workflow, put boxes on it with place. If it was saved from a Word template, use that file.",
+        inConsole: fixAt(
+          "documents.*.place",
+          (label) => `Choose ${label}. If it was saved from a Word template, use that file.`,
+        ),
       }
     : {
         place: "",
         cause: `None of the form's fields matches a field of the data. The form has ${listOf(fields)}.`,
         fix: "Give the data those names, or say under fields what goes into each.",
+        inConsole: fixAt(
+          "documents.*.place",
+          (label) => `Give the columns those names, or match them under ${label}.`,
+        ),
       };
 
 function mixedOf(written: readonly Target[], nodes: readonly Node<Ref>[]): Problem[] {
