@@ -95,6 +95,9 @@ const decision = z.strictObject({
   reason: z.string().optional(),
 });
 
+/** The only answers that the log holds. */
+const label = z.strictObject({ name: z.string().optional(), addresses: z.array(z.string()) });
+
 const common = {
   workflowId: z.string(),
   workflowName: z.string(),
@@ -102,6 +105,8 @@ const common = {
   markerId: z.string(),
   /** Where a person finds the record, such as `responses.csv, row 7`. */
   origin: z.string(),
+  /** What a person knows the record by. */
+  label: label.optional(),
   takenAt: z.number(),
   submittedAt: z.number(),
   retentionDays: z.number(),
@@ -255,6 +260,7 @@ export const isRequest = (entry: AnyEntry): entry is RequestEntry => entry.workf
 export const isRecord = (entry: AnyEntry | undefined): entry is RecordEntry =>
   !!entry && !isStack(entry) && !isRequest(entry);
 
+export type Label = z.output<typeof label>;
 export type Decision = z.output<typeof decision>;
 export type PlannedEmail = z.output<typeof email>;
 export type Step = z.output<typeof step>;

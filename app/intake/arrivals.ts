@@ -1,6 +1,7 @@
 import { type Entry, FORMAT_VERSION, type Version } from "../../schemas/stored.ts";
 import { inFittingBatches } from "../core/fitting-batches.ts";
 import { idOf } from "../core/hash.ts";
+import { labelOf } from "../entries/label.ts";
 import type { IntakePorts } from "../entries/ports.ts";
 import { freeze, frozenRecord, storedValues } from "../entries/records.ts";
 import { judge } from "./judge.ts";
@@ -76,5 +77,9 @@ async function freezeArrival(ports: IntakePorts, version: Version, arrival: Arri
       ports.blobs,
     );
   }
-  return { ...arrival, judgement: { ...judged, doubt }, record };
+  const workflow = await ports.versions.get(version.id);
+  // The cells of a faulty row may have shifted, and a password with them.
+  const isUnsafe = arrival.problem && workflow.secrets;
+  const label = isUnsafe ? undefined : labelOf({ responseId, fields, found: judged.found }, workflow);
+  return { ...arrival, judgement: { ...judged, doubt }, record, label };
 }

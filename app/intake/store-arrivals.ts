@@ -10,7 +10,10 @@ import { replaced, unstartedEntry } from "../lifecycle/revise.ts";
 import { heldChange, withdrawChange } from "./held-changes.ts";
 import type { Judgement } from "./judge.ts";
 import type { Arrival } from "./source.ts";
-export type FrozenArrival = Arrival & { judgement: Judgement; record: Stored["records"] };
+export type FrozenArrival = Arrival & { judgement: Judgement; record: Stored["records"] } & Pick<
+    Entry,
+    "label"
+  >;
 
 export const revisionOf = ({ marker, earlier }: Arrival): number =>
   Math.max(marker?.revision ?? 0, earlier?.revision ?? 0) + 1;
@@ -115,7 +118,7 @@ function verdictOf({ problem }: Arrival, isIgnoredEdit: boolean): Entry["verdict
 }
 
 function blankEntry(
-  { record, markerId, origin, batch, judgement, submittedAt: submitted }: FrozenArrival,
+  { record, markerId, origin, label, batch, judgement, submittedAt: submitted }: FrozenArrival,
   { marker, previous }: { marker: Marker | undefined; previous: Entry | undefined },
   place: number,
   version: Version,
@@ -126,6 +129,7 @@ function blankEntry(
     ...unstartedEntry(version, { id: record.id, markerId, origin, submittedAt: submitted ?? now, place }),
     // A revision keeps its date along with its number.
     takenAt: marker && number !== undefined ? marker.takenAt : now,
+    label,
     number,
     batch,
     previousId: previous?.id ?? marker?.generationId,

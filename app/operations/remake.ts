@@ -9,6 +9,7 @@ import { inFittingBatches } from "../core/fitting-batches.ts";
 import { idOf } from "../core/hash.ts";
 import { allMatches, batchesOf } from "../core/paging.ts";
 import type { Store, Transaction } from "../core/ports/store.ts";
+import { labelOf } from "../entries/label.ts";
 import type { IntakePorts } from "../entries/ports.ts";
 import { freeze, frozenRecord, thaw } from "../entries/records.ts";
 import { leftOut, stackingFor } from "../features/stacks/queue.ts";
@@ -71,7 +72,7 @@ export async function remake(
 
   const restacked = new Set<string>();
   for (const batch of batchesOf(entries, 50)) {
-    const records = new Map<string, Stored["records"]>();
+    const records = new Map<string, Remade>();
     for (const { id, versionId, origin, remake: last } of batch) {
       const { version, lookUp } = workflows.get(versionId) as Renewed;
       const stored = await ports.store.get("records", id);
@@ -88,10 +89,9 @@ export async function remake(
         ports.observeUnchanged?.(origin);
         continue;
       }
-      records.set(id, {
-        ...(await frozenRecord(idOf(id, "remake"), { ...old, found }, version, ports.blobs)),
-        seen: stored?.seen,
-      });
+      const record = await frozenRecord(idOf(id, "remake"), { ...old, found }, version, ports.blobs);
+      const label = labelOf({ ...old, found }, workflows.get(versionId) as Renewed);
+      records.set(id, { record: { ...record, seen: stored?.seen }, label });
       if (stackingFor(version) && !restacked.has(version.workflowId)) {
         restacked.add(version.workflowId);
         await listAsMissing(
@@ -106,7 +106,7 @@ export async function remake(
         for (const previous of await transaction.getMany("generations", ids)) {
           if (!isRecord(previous) || obstacleToRemake(previous)) continue;
           const made = {
-            record: records.get(previous.id) as Stored["records"],
+            ...(records.get(previous.id) as Remade),
             version: (workflows.get(previous.versionId) as Renewed).version,
           };
           revisions.push(
@@ -192,16 +192,13 @@ async function latestOf(
   return { entries, unfinished };
 }
 
+type Remade = { record: Stored["records"] } & Pick<Entry, "label">;
+
 /** The marker's revision stays, since it counts what the source has brought. */
 async function storeRemake(
   transaction: Transaction,
   previous: RecordEntry,
-  {
-    record,
-    version,
-    mails,
-    now,
-  }: { record: Stored["records"]; version: Version; mails: boolean; now: number },
+  { record, label, version, mails, now }: Remade & { version: Version; mails: boolean; now: number },
 ): Promise<Entry> {
   const { markerId, origin, submittedAt, takenAt, number, batch } = previous;
   const places = await openCounter(transaction, version.workflowId, "arrivals");
@@ -210,7 +207,7 @@ async function storeRemake(
   const { id } = record;
   const revision: RecordEntry = {
     ...unstartedEntry(version, { id, markerId, origin, submittedAt, place }),
-    ...{ takenAt, number, batch, previousId: previous.id, backlogPlace: place, remake: { mails } },
+    ...{ takenAt, number, label, batch, previousId: previous.id, backlogPlace: place, remake: { mails } },
     // What a deleted question holds is only what has come since.
     isApproved: true,
   };

@@ -4,6 +4,7 @@ import { isRecord, isRequest } from "../../schemas/stored-entry.ts";
 import { workBlobs } from "../core/blob-keys.ts";
 import { idOf } from "../core/hash.ts";
 import { allMatches } from "../core/paging.ts";
+import { labelUnder } from "../entries/label.ts";
 import { transactWithNames } from "../entries/names.ts";
 import type { RoutePorts } from "../entries/ports.ts";
 import { isFinal } from "../entries/steps.ts";
@@ -127,10 +128,13 @@ async function revive(
     hasFailed || (workflow && idOf(workflow.version.lookups) !== idOf(earlier?.version.lookups));
   const refrozen =
     renewed?.lookUp && isStale ? await lookUpAgain(ports, entry, renewed.version, renewed.lookUp) : undefined;
+  // The newer version may make a password from what the label says.
+  const label = workflow && (await labelUnder(ports, entry, workflow));
   const revived = await transactWithNames(ports, async (transaction, names) => {
     const stored = await transaction.get("generations", id);
     if (!stored || obstacleTo(stored) || isTaken(stored)) return undefined;
-    const adopted = workflow && earlier ? await adopt(stored, { earlier, workflow }, names) : stored;
+    const adopted =
+      workflow && earlier ? await adopt({ ...stored, label }, { earlier, workflow }, names) : stored;
     const entry = readied(
       stored.verdict && isRecord(adopted)
         ? await backlogged(adopted, transaction)

@@ -1,12 +1,13 @@
 import { myAccount } from "./account.ts";
 import { decideEntries, decideHeld, listApprovals, retryEntry, retryFailed } from "./acting.ts";
 import { forecastRemake, remakeEntries, resendEntry, savedMails, sendSavedMails } from "./again.ts";
+import { entryAnswers } from "./answers.ts";
 import { draftFile, earlierFile, entryFile, selectionPdf } from "./files.ts";
 import { mailSetup, setUpMail, signInToGoogle } from "./mail-setup.ts";
 import { logChart, logCsv, logEntry, logPage, logWorkflows } from "./reading.ts";
 
 export const LOG_OPERATIONS = {
-  ...{ logPage, logEntry, logWorkflows, logChart, logCsv },
+  ...{ logPage, logEntry, entryAnswers, logWorkflows, logChart, logCsv },
   ...{ entryFile, earlierFile, draftFile, selectionPdf },
   ...{ retryEntry, retryFailed, decideEntries, decideHeld, listApprovals },
   ...{ resendEntry, forecastRemake, remakeEntries, savedMails, sendSavedMails },

@@ -2,7 +2,7 @@ import { DateTime } from "luxon";
 import { z } from "zod";
 import { isTimeZone } from "../../../schemas/culture.ts";
 import { STATUSES } from "../../../schemas/stored.ts";
-import { API_WORKFLOW } from "../../../schemas/stored-entry.ts";
+import { API_WORKFLOW, isRecord } from "../../../schemas/stored-entry.ts";
 import { countFinished } from "../../operations/log/aggregation.ts";
 import { csvOf } from "../../operations/log/csv.ts";
 import { countsBetween } from "../../operations/log/days.ts";
@@ -45,6 +45,7 @@ export const logEntry = operation(z.object({ id: entryId }), async (session, { i
     ...detailOf(entry, actor),
     ...(await particularsOf({ ...ports, versions }, entry)),
     differences: await differencesOf({ ...ports, versions }, entry),
+    hasAnswers: isRecord(entry) && !entry.erasedAt,
     history: await historyOf(ports, entry),
   };
 });

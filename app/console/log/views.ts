@@ -13,8 +13,11 @@ export interface Row
   extends Pick<LogEntry, "id" | "time" | "workflow" | "number" | "recipients" | "unsent" | "origin"> {
   status: Status;
   message: string;
-  /** Its documents' names, or else where its record is. */
+  /** Its label: whom it is about, or else its documents' names or where its record is. */
   title: string;
+  /** Those that its record gave, whether or not they were mailed. */
+  addresses: string[];
+  documents: string[];
   hasFiles: boolean;
   canRetry: boolean;
   hasMailInDoubt: boolean;
@@ -66,12 +69,14 @@ const titleOf = ({ documents, origin }: Entry): string =>
 export const isRetriable = (entry: Entry): boolean => entry.status !== "Running" && !obstacleTo(entry);
 
 export function rowOf(entry: Entry): Row {
-  const { id, time, workflow, status, message, number, recipients, unsent, origin, files } =
+  const { id, time, workflow, status, message, number, recipients, unsent, origin, files, label } =
     logEntryOf(entry);
   return {
     ...{ id, time, workflow, status, number, recipients, unsent, origin },
     message: forConsole(message),
-    title: titleOf(entry),
+    title: label || "Erased entry",
+    addresses: entry.label?.addresses ?? [],
+    documents: [...new Set(entry.documents.map(({ name }) => name))],
     hasFiles: files.length > 0,
     canRetry: isRetriable(entry),
     hasMailInDoubt: hasMailInDoubt(entry),

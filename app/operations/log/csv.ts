@@ -3,6 +3,7 @@ import type { Places } from "./entries.ts";
 import { type LogEntry, logEntryOf } from "./entries.ts";
 
 const COLUMNS: Record<string, (entry: LogEntry) => string | number | undefined> = {
+  Name: ({ label }) => label,
   Workflow: ({ workflow }) => workflow,
   Status: ({ status }) => status,
   Number: ({ number }) => number,

@@ -2,6 +2,7 @@ import { fileURLToPath } from "node:url";
 import type { Decision, Entry, Status } from "../../../schemas/stored.ts";
 import { workBlob } from "../../core/blob-keys.ts";
 import { keptFormat, storedPathOf } from "../../entries/history.ts";
+import { labelText } from "../../entries/label.ts";
 import type { Ports } from "../../entries/ports.ts";
 import { fileName } from "../../entries/revisions.ts";
 import { wordsOf, wordsOfEntry } from "../../lifecycle/words.ts";
@@ -15,6 +16,8 @@ export interface LogEntry {
   /** The submission's, in UTC. */
   time: string;
   workflow: string;
+  /** What a person knows the record by. */
+  label: string;
   status: Status;
   message: string;
   files: string[];
@@ -67,6 +70,7 @@ export const logEntryOf = (entry: Entry, places?: Places): LogEntry => ({
   id: entry.id,
   time: new Date(entry.submittedAt).toISOString(),
   workflow: entry.workflowName,
+  label: labelText(entry),
   status: entry.status,
   message: entry.message,
   files: filesIn(entry, places),

@@ -1,9 +1,7 @@
-import { isAddress } from "../../../engine/text/addresses.ts";
 import { ProblemError } from "../../../schemas/problem.ts";
 import type { Entry } from "../../../schemas/stored.ts";
 import type { PlannedEmail } from "../../../schemas/stored-entry.ts";
 import { isRecord } from "../../../schemas/stored-entry.ts";
-import type { Fields } from "../../../schemas/value.ts";
 import { SENDING, SENT } from "../../core/ports/mailer.ts";
 import { emailsOf } from "../../deliveries/email/compile.ts";
 import { addressesOf, REFUSED } from "../../deliveries/email/receipts.ts";
@@ -12,7 +10,7 @@ import { keptFormat } from "../../entries/history.ts";
 import type { IntakePorts } from "../../entries/ports.ts";
 import { stepKey } from "../../entries/steps.ts";
 import { mainFile, valuesOf } from "../../entries/values.ts";
-import type { CompiledWorkflow } from "../../entries/workflow.ts";
+
 export interface LoggedMail {
   /** One that is `saved` is in the outbox, and has reached nobody. */
   state: "sent" | "saved" | "waiting" | "failed" | "unknown";
@@ -26,12 +24,10 @@ export interface LoggedMail {
 }
 
 export interface Particulars {
-  /** What a person knows the record by. */
-  label: string;
   mails: LoggedMail[];
 }
 
-/** Both come from the record's answers, which the log itself does not hold. */
+/** They come from the record's answers, which the log itself does not hold. */
 export async function particularsOf(
   ports: Pick<IntakePorts, "store" | "blobs" | "versions">,
   entry: Entry,
@@ -57,11 +53,7 @@ export async function particularsOf(
     };
     for (const { state, to } of statesOf(entry, planned, index, meant)) mails.push({ state, to, ...common });
   }
-  return {
-    label:
-      (workflow && record && labelOf(record.fields, workflow)) || entry.documents[0]?.name || entry.origin,
-    mails,
-  };
+  return { mails };
 }
 
 const unlessFaulty = <T>(work: () => Promise<T>): Promise<T | undefined> =>
@@ -95,24 +87,4 @@ function statesOf(
   if (state === "done" || state === "failed") return [{ state: "failed", to }];
   // A verdict has called it off.
   return verdict ? [] : [{ state: "waiting", to }];
-}
-
-const NAME = /name|nom|naam|navn|namn|nimi|imi[eę]|имя|名/i;
-
-/** Its names or, failing those, the first words that its workflow uses. */
-function labelOf(fields: Fields, { uses, version, secrets }: CompiledWorkflow): string {
-  const words = [...fields].filter(
-    ([name, { text, typed }]) =>
-      !secrets?.has(name) &&
-      !typed &&
-      /\p{L}{2}/u.test(text) &&
-      text.length <= 100 &&
-      !isAddress(text.trim()),
-  );
-  const used = words.filter(([name]) => uses.has(name));
-  const names = (used.length > 0 ? used : words).filter(([name]) => NAME.test(name)).slice(0, 2);
-  const texts = (names.length > 0 ? names : used.slice(0, 1)).map(([, { text }]) =>
-    text.replace(/\s+/g, " ").trim(),
-  );
-  return texts.join(" ") || (fields.get(version.emailField ?? "")?.text.trim() ?? "");
 }

@@ -1,12 +1,12 @@
 import type { Entry, Status } from "../../../schemas/stored.ts";
 import { isRecord } from "../../../schemas/stored-entry.ts";
+import { labelText } from "../../entries/label.ts";
 import type { IntakePorts } from "../../entries/ports.ts";
 import type { DocumentEngine } from "../../workflows/check-engines.ts";
 import { readPause } from "../../workflows/pause-state.ts";
 import type { PdfWay } from "../../workflows/pdf-ways.ts";
 import type { RecordChange } from "../forecast/changes.ts";
 import { type LogEntry, logEntryOf } from "./entries.ts";
-import { particularsOf } from "./mails.ts";
 import type { Revised, Summary, Tally } from "./tally.ts";
 
 /** How many entries of each status an outcome lists. The log has all. */
@@ -70,12 +70,10 @@ export async function outcomeOf(
     stacks: (await store.getMany("generations", [...tally.stackIds])).flatMap((one) =>
       one ? logEntryOf(one) : [],
     ),
-    questions: await Promise.all(
-      held.filter(isRecord).map(async (entry) => {
-        const { id, origin, message, changed } = entry;
-        return { id, origin, message, changed, label: (await particularsOf(ports, entry)).label };
-      }),
-    ),
+    questions: held.filter(isRecord).map((entry) => {
+      const { id, origin, message, changed } = entry;
+      return { id, origin, message, changed, label: labelText(entry) };
+    }),
     mailed: tally.mailed.size,
     savedBefore: unsent.filter((one) => !tally.saved.has(one.id) && one.workflowId === workflowId).length,
     revised: tally.revised,

@@ -9,6 +9,7 @@ import type { Output } from "../shared/operations.ts";
 import { useAnswer } from "../shared/operations.ts";
 import { inConsoleWords } from "../shared/wording.ts";
 import { RemakeButton, ResendButton } from "./again-buttons.tsx";
+import { Answers } from "./answers.tsx";
 import { EntryDecision } from "./decision.tsx";
 import { Drafts } from "./drafts.tsx";
 import { FileButton } from "./file-button.tsx";
@@ -45,7 +46,6 @@ type Opening = { onOpen(id: string): void };
 function Entry({ entry, onOpen }: { entry: Output<"logEntry"> } & Opening): ReactNode {
   const { id, title, status, message, steps, files, approval } = entry;
   const facts = Object.entries({
-    For: entry.label !== entry.origin && entry.label,
     Record: entry.origin,
 
     Number: entry.number,
@@ -116,6 +116,11 @@ function Entry({ entry, onOpen }: { entry: Output<"logEntry"> } & Opening): Reac
         </Section>
       )}
 
+      {entry.hasAnswers && (
+        <Section title="Answers">
+          <Answers id={id} />
+        </Section>
+      )}
       {entry.history.length > 0 && (
         <Section title="History">
           <History entry={entry} onOpen={onOpen} />

@@ -36,7 +36,7 @@ describe.skipIf(!needsChromium())("the log in a browser", { timeout: 150_000 }, 
     const { url } = await served(p, { assets: assets(), smtp });
     const page = await open(`${url}/log`);
     const row = (name: string) => page.getByRole("row", { name });
-    await row("Grace_Hopper").getByRole("cell", { name: MARKUP }).waitFor();
+    await row("Grace Hopper").getByRole("cell", { name: MARKUP }).waitFor();
     await page.getByText("4 succeeded").first().waitFor();
     await page.getByLabel("Select all on this page").check();
     await expectUsable(page, "log");
@@ -50,10 +50,10 @@ describe.skipIf(!needsChromium())("the log in a browser", { timeout: 150_000 }, 
     p.fix();
     await page.getByRole("button", { name: "Retry all failed" }).click();
     await page.getByText("Left alone: 1 entry").waitFor();
-    await row("Grace_Hopper").waitFor({ state: "detached" });
+    await row("Grace Hopper").waitFor({ state: "detached" });
 
     await page.goto(`${url}/log?search=alan`);
-    await page.getByRole("button", { name: "Alan_Turing" }).click();
+    await page.getByRole("button", { name: "Alan Turing" }).click();
     const drawer = page.getByRole("dialog", { name: "Log entry" });
     expect(await downloaded(page, "Alan_Turing.pdf")).toContain("Alan Turing owes 6");
     await expectUsable(page, "log-entry");
