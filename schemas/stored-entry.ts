@@ -91,7 +91,7 @@ const email = z.strictObject({
 const decision = z.strictObject({
   /** What the entry waited for. */
   on: z.enum(["limit", "question", "change", "approval"]),
-  outcome: z.enum(["approved", "rejected"]),
+  outcome: z.enum(["approved", "rejected", "reopened"]),
   by: z.string(),
   at: z.number(),
   reason: z.string().optional(),
@@ -99,6 +99,8 @@ const decision = z.strictObject({
 
 /** The only answers that the log holds. */
 const label = z.strictObject({ name: z.string().optional(), addresses: z.array(z.string()) });
+
+const hold = z.strictObject({ kind: z.enum(["limit", "question", "change"]), message: z.string() });
 
 const common = {
   workflowId: z.string(),
@@ -120,8 +122,12 @@ const common = {
       message: z.string(),
       problems: storedProblems,
       canRetry: z.boolean().optional(),
+      /** Of a rejection that can be undone: why the record was held. */
+      held: hold.optional(),
     })
     .optional(),
+  /** Set once a person has given up on its failure or its saved mails, until its status changes. */
+  putAside: z.strictObject({ by: z.string(), at: z.number() }).optional(),
 
   /** The most times that any one of its steps was started. */
   attempts: z.number().optional(),
@@ -175,6 +181,8 @@ const ofRecord = {
   previousId: z.string().optional(),
   /** The revision that has taken its place. */
   replacedBy: z.string().optional(),
+  /** The latest change to its row that was held under another marker. */
+  lastHeldId: z.string().optional(),
   /** The used fields in which it differs from the previous revision. */
   changed: z.array(z.string()).optional(),
   /** Set if a person asked for its documents to be made again. */
@@ -184,7 +192,7 @@ const ofRecord = {
   /** Set until it is routed. */
   backlogPlace: z.number().optional(),
   /** Set while it waits, unrouted, for a person. */
-  held: z.strictObject({ kind: z.enum(["limit", "question", "change"]), message: z.string() }).optional(),
+  held: hold.optional(),
   /** Set once a person has released it from being `held`. */
   isApproved: z.boolean().optional(),
   /** Set if its documents need signing off: by whom, in lower case. */

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { ATTENTION_OPERATIONS } from "./attention/index.ts";
 import { AUTOCRAT_OPERATIONS } from "./autocrat.ts";
 import { LIBRARY_OPERATIONS } from "./library/index.ts";
 import { LOG_OPERATIONS } from "./log/index.ts";
@@ -10,6 +11,7 @@ export const OPERATIONS = {
   whoAmI: operation(z.object({}), async ({ actor, ports }) => ({ ...actor, runtime: ports.runtime })),
   ...WORKFLOW_OPERATIONS,
   ...LOG_OPERATIONS,
+  ...ATTENTION_OPERATIONS,
   ...LIBRARY_OPERATIONS,
   ...AUTOCRAT_OPERATIONS,
 } satisfies Record<string, Operation>;

@@ -94,8 +94,11 @@ export async function decideIn(
   chosen: readonly string[] | "held",
   ruling: Ruling,
 ): Promise<string[]> {
-  const workflowIds = await decide(ports, actor, chosen, ruling);
-  // No step follows a rejection, so none would bring it to the sheet.
+  return reported(ports, await decide(ports, actor, chosen, ruling));
+}
+
+/** No step follows a rejection or its undoing, so none would bring it to the sheet. */
+export async function reported(ports: DeploymentPorts, workflowIds: string[]): Promise<string[]> {
   const intakes = await ports.store.getMany("intakes", workflowIds);
   await ports.bus.publish(
     intakes.flatMap((intake) =>

@@ -28,6 +28,9 @@ export async function withdrawChange(
   message = "Replaced by an edit.",
 ): Promise<void> {
   const entry = await transaction.get("generations", id);
+  // Its rejection can no longer be undone.
+  if (entry?.verdict?.held)
+    transaction.set("generations", id, { ...entry, verdict: { ...entry.verdict, held: undefined } });
   if (isHeldChange(entry))
     transaction.set(
       "generations",

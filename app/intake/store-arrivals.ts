@@ -1,6 +1,6 @@
 import type { Entry, Marker, Stored, Version } from "../../schemas/stored.ts";
 import { FORMAT_VERSION } from "../../schemas/stored-document.ts";
-import type { RecordEntry } from "../../schemas/stored-entry.ts";
+import { isRecord, type RecordEntry } from "../../schemas/stored-entry.ts";
 import { openCounter } from "../core/counters.ts";
 import type { Transaction } from "../core/ports/store.ts";
 import { latestRevision } from "../entries/history.ts";
@@ -93,6 +93,9 @@ async function storeRevision(
   const { entry } = next({ ...blank, verdict, held, backlogPlace: runs ? place : undefined }, now);
 
   if (previous && runs) transaction.set("generations", previous.id, replaced(previous, entry.id, now));
+  // Without a key, each change has a marker of its own, which knows nothing of later ones.
+  if (isRecord(previous) && held && arrival.earlier)
+    transaction.set("generations", previous.id, { ...previous, lastHeldId: entry.id });
   transaction.set("generations", entry.id, entry);
   if (!verdict) transaction.set("records", entry.id, arrival.record);
   transaction.set("markers", arrival.markerId, {

@@ -42,6 +42,7 @@ export function next<E extends Entry>(before: E, now: number): { entry: E; wakeU
   entry.status = status;
   entry.message = messageOf(before, status, all, awaiting);
   entry.awaiting = awaiting;
+  if (before.putAside && status !== before.status) entry.putAside = undefined;
   entry.unsentSince = hasUnsentMail(entry) ? (before.unsentSince ?? now) : undefined;
   entry.uncountedSince = isOver && status !== before.countedAs ? (before.uncountedSince ?? now) : undefined;
   entry.busySince = isBusy ? (before.busySince ?? now) : undefined;
@@ -77,7 +78,9 @@ export const hasUnsentMail = ({
   emails,
   awaiting,
   isRequestSaved,
-}: Pick<Entry, "verdict" | "replacedBy" | "emails" | "awaiting" | "isRequestSaved">): boolean =>
+  putAside,
+}: Pick<Entry, "verdict" | "replacedBy" | "emails" | "awaiting" | "isRequestSaved" | "putAside">): boolean =>
   !verdict &&
+  !putAside &&
   replacedBy === undefined &&
   (emails.some(({ isSaved }) => isSaved) || (!!awaiting && !!isRequestSaved));

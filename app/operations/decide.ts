@@ -130,7 +130,8 @@ async function after(
   const decided = { ...stored, decisions: [...(stored.decisions ?? []), decision] };
   if (outcome === "rejected") {
     const message = `Rejected by ${by}${reason ? `: ${reason}` : "."}`;
-    return next({ ...decided, held: undefined, verdict: { status: "Skipped", message } }, at).entry;
+    const verdict = { status: "Skipped", message, held: stored.held } as const;
+    return next({ ...decided, held: undefined, verdict }, at).entry;
   }
   if (on === "change") return acceptChange(transaction, decided, { asNew, now: at });
   if (on !== "approval")

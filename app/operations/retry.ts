@@ -70,7 +70,7 @@ async function inBulk(
   for (const status of STATUSES[chosen] ?? [])
     entries.push(...(await allMatches(store, "inStatus", { where: { status } })).reverse());
   return entries.filter((entry) => {
-    if (isRequest(entry)) return false;
+    if (isRequest(entry) || entry.putAside) return false;
     const orphan = {
       cause: "Its row has since been changed or removed.",
       fix: "To make it anyway, retry it by its id.",

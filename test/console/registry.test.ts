@@ -48,7 +48,10 @@ function casesOf({ o, id, revision, draft, done, awaited, upload, file, template
     each("anyone", {}, "whoAmI", "myAccount", "listWorkflows", "logWorkflows", "listApprovals"),
     each("anyone", {}, "listLibrary", "refreshLibrary", "listApiKeys"),
     each("anyone", { workflow: id, timeZone: "UTC" }, "logPage", "logCsv", "logChart", "retryFailed"),
-    each("anyone", { workflow: id, decision: "reject" }, "decideHeld"),
+    each("anyone", {}, "attention", "attentionCount", "myDecisions", "mailQuota"),
+    each("anyone", { cause: "approval" }, "causeRecords"),
+    each("team", { ids: [done], decision: "reject" }, "decideHeld", "undoRejection", "retryEntries"),
+    each("team", { ids: [done], isAside: true }, "putAside", "sendSavedEntries"),
     each("anyone", { workflow: id }, "mailSetup", "savedMails", "sendSavedMails"),
     each("nobody", { way: "gmail" }, "setUpMail", "signInToGoogle"),
     each("team", { ...entry, path: "documents/Quentin.pdf" }, "earlierFile", "resendEntry"),
@@ -64,7 +67,7 @@ function casesOf({ o, id, revision, draft, done, awaited, upload, file, template
     each("team", { draft, revision }, "saveWorkflow"),
     each("team", entry, "logEntry", "entryAnswers", "entryFile", "selectionPdf", "retryEntry"),
     each("team", { id, to: STRANGER, isPaused: true }, "transferWorkflow", "pauseWorkflow"),
-    each("approver", { id: awaited, document: 0 }, "draftFile"),
+    each("approver", { id: awaited, document: 0 }, "draftFile", "approvalRecipients"),
     each("approver", { ids: [awaited], decision: "approve" }, "decideEntries"),
     each("owner", { id, isArchived: false }, "archiveWorkflow"),
     each("owner", { id, file }, "downloadFile"),
@@ -124,7 +127,10 @@ test("no operation shows or changes what is another's", async () => {
       if (!isRefused && whose !== "anyone") continue;
       const { refusal, said } = await outcomeOf(ask(name, input));
       expect(!!refusal, `${name} as ${who}: ${said}`).toBe(isRefused);
-      for (const secret of secrets[who] ?? []) expect(said, `${name} as ${who}`).not.toContain(secret);
+      // What she has approved is hers to see.
+      const isOwn = who === BOSS && name === "myDecisions";
+      for (const secret of isOwn ? [id, OWNER] : (secrets[who] ?? []))
+        expect(said, `${name} as ${who}`).not.toContain(secret);
       refusals.set(name, refusal);
     }
   }

@@ -2,19 +2,17 @@ import { z } from "zod";
 import { describeProblem, ProblemError } from "../../../schemas/problem.ts";
 import type { Entry, Status } from "../../../schemas/stored.ts";
 import { API_WORKFLOW } from "../../../schemas/stored-entry.ts";
-import { isMeant } from "../../operations/decide.ts";
 import { findEntries } from "../../operations/log/find.ts";
 import { type Chosen, hasMailInDoubt } from "../../operations/retry.ts";
 import { listed } from "../../workflows/roster.ts";
 import { operation, type Session } from "../session/operation.ts";
 import { entriesFor, entryFor, entryId, partitionsOf, workflowChoice } from "./access.ts";
-import { approvalOf, isRetriable } from "./views.ts";
+import { isRetriable } from "./views.ts";
 
 /** For one request, which has to end in time. */
-const AT_ONCE = 1000;
-const APPROVALS_SHOWN = 100;
+export const AT_ONCE = 1000;
 
-const ruling = z.object({
+export const ruling = z.object({
   decision: z.enum(["approve", "reject"]),
   reason: z.string().max(4000).optional(),
   change: z.enum(["correction", "new"]).optional(),
@@ -32,7 +30,7 @@ async function gather(
   for await (const entry of findEntries(session.ports.store, await partitionsOf(session, workflow), {
     status,
   })) {
-    if (!qualifies(entry)) passed += entry.workflowId === API_WORKFLOW ? 0 : 1;
+    if (!qualifies(entry)) passed += entry.workflowId === API_WORKFLOW || entry.putAside ? 0 : 1;
     else if (entries.length === AT_ONCE) return { entries, passed, hasMore: true };
     else entries.unshift(entry);
   }
@@ -40,7 +38,11 @@ async function gather(
 }
 
 /** Gives what the person should know. */
-async function retried({ ports }: Session, entries: readonly Entry[], chosen: Chosen): Promise<string[]> {
+export async function retried(
+  { ports }: Session,
+  entries: readonly Entry[],
+  chosen: Chosen,
+): Promise<string[]> {
   const notes = new Set<string>();
   if (entries.length > 0) await ports.log.retry(chosen, (warning) => notes.add(describeProblem(warning)));
   for (const id of new Set(entries.map(({ workflowId }) => workflowId))) {
@@ -74,15 +76,13 @@ export const retryEntry = operation(
   },
 );
 
+export const isRetriedInBulk = (entry: Entry): boolean =>
+  isRetriable(entry) && !entry.isOrphaned && !entry.putAside && !hasMailInDoubt(entry);
+
 export const retryFailed = operation(
   z.object({ workflow: workflowChoice }),
   async (session, { workflow }) => {
-    const { entries, passed, hasMore } = await gather(
-      session,
-      workflow,
-      "Error",
-      (entry) => isRetriable(entry) && !entry.isOrphaned && !hasMailInDoubt(entry),
-    );
+    const { entries, passed, hasMore } = await gather(session, workflow, "Error", isRetriedInBulk);
     const notes = await retried(session, entries, { among: entries.map(({ id }) => id) });
     return { retried: entries.length, leftAlone: passed, hasMore, notes };
   },
@@ -96,24 +96,3 @@ export const decideEntries = operation(
     await session.ports.log.decide(session.actor, ids, decided);
   },
 );
-
-export const decideHeld = operation(
-  ruling.extend({ workflow: workflowChoice }),
-  async (session, { workflow, ...decided }) => {
-    const { entries, hasMore } = await gather(session, workflow, "Waiting", (entry) =>
-      isMeant(entry, decided),
-    );
-    const ids = entries.map(({ id }) => id);
-    if (ids.length > 0) await session.ports.log.decide(session.actor, ids, decided);
-    return { decided: ids.length, hasMore };
-  },
-);
-
-/** What awaits the actor, and for an admin what awaits others after that. */
-export const listApprovals = operation(z.object({}), async ({ actor, ports: { store } }) => {
-  const limit = APPROVALS_SHOWN + 1;
-  const own = await store.query("awaiting", { where: { awaiting: actor.address }, limit });
-  const anyones = actor.isAdmin ? await store.query("awaitingAnyone", { limit }) : [];
-  const all = [...own, ...anyones.filter(({ awaiting }) => awaiting !== actor.address)];
-  return { approvals: all.slice(0, APPROVALS_SHOWN).map(approvalOf), hasMore: all.length > APPROVALS_SHOWN };
-});

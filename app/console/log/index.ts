@@ -1,5 +1,5 @@
-import { myAccount } from "./account.ts";
-import { decideEntries, decideHeld, listApprovals, retryEntry, retryFailed } from "./acting.ts";
+import { mailQuota, myAccount } from "./account.ts";
+import { decideEntries, retryEntry, retryFailed } from "./acting.ts";
 import { forecastRemake, remakeEntries, resendEntry, savedMails, sendSavedMails } from "./again.ts";
 import { entryAnswers } from "./answers.ts";
 import { draftFile, earlierFile, entryFile, selectionPdf } from "./files.ts";
@@ -9,8 +9,8 @@ import { logChart, logCsv, logEntry, logPage, logWorkflows } from "./reading.ts"
 export const LOG_OPERATIONS = {
   ...{ logPage, logEntry, entryAnswers, logWorkflows, logChart, logCsv },
   ...{ entryFile, earlierFile, draftFile, selectionPdf },
-  ...{ retryEntry, retryFailed, decideEntries, decideHeld, listApprovals },
+  ...{ retryEntry, retryFailed, decideEntries },
   ...{ resendEntry, forecastRemake, remakeEntries, savedMails, sendSavedMails },
   ...{ mailSetup, setUpMail, signInToGoogle },
-  myAccount,
+  ...{ myAccount, mailQuota },
 };

@@ -85,8 +85,8 @@ export const setUpMail = operation(
 );
 
 export const signInToGoogle = operation(
-  z.object({ client: upload.optional() }),
-  async (session, { client }) => ({
-    url: await portsOf(session).signIn(client?.bytes),
+  z.object({ client: upload.optional(), withDrive: z.boolean().default(false) }),
+  async (session, { client, withDrive }) => ({
+    url: await portsOf(session).signIn(client?.bytes, withDrive),
   }),
 );

@@ -3,12 +3,14 @@ import type { Problem } from "../../../schemas/problem.ts";
 import type { Entry, PlannedDocument, Status, Step } from "../../../schemas/stored.ts";
 import type { Actor } from "../../core/access.ts";
 import { DELIVERIES } from "../../deliveries/index.ts";
+import { labelText } from "../../entries/label.ts";
 import { fileName } from "../../entries/revisions.ts";
 import { stepName } from "../../entries/steps.ts";
 import { isHeldChange } from "../../intake/held-changes.ts";
 import { consoleMessageOf, problemsIn, problemsOfEntry } from "../../lifecycle/messages.ts";
 import { type LogEntry, logEntryOf } from "../../operations/log/entries.ts";
 import { obstacleToRemake } from "../../operations/remake.ts";
+import { canReopen } from "../../operations/reopen.ts";
 import { obstacleToResend } from "../../operations/resend.ts";
 import { hasMailInDoubt, obstacleTo } from "../../operations/retry.ts";
 
@@ -36,6 +38,8 @@ export interface Detail extends Row, Pick<LogEntry, "sharedWith" | "decisions"> 
   workflowId: string;
   canResend: boolean;
   canRemake: boolean;
+  canReopen: boolean;
+  isPutAside: boolean;
   steps: {
     key: string;
     label: string;
@@ -63,9 +67,6 @@ export interface Approval extends Pick<Row, "id" | "time" | "workflow" | "title"
   drafts: { document: number; name: string; link: string | undefined }[];
 }
 
-const titleOf = ({ documents, origin }: Entry): string =>
-  [...new Set(documents.map(({ name }) => name))].join(", ") || origin || "Erased entry";
-
 export const isRetriable = (entry: Entry): boolean => entry.status !== "Running" && !obstacleTo(entry);
 
 export function rowOf(entry: Entry): Row {
@@ -90,7 +91,7 @@ export function approvalOf(entry: Entry): Approval {
   const { id, time, workflow, approver = "" } = logEntryOf(entry);
   return {
     ...{ id, time, workflow, approver },
-    title: titleOf(entry),
+    title: labelText(entry),
     isRevision: !!entry.previousId,
     drafts: entry.documents.map(({ name, files }, document) => ({
       document,
@@ -125,6 +126,8 @@ export function detailOf(entry: Entry, actor: Actor): Detail {
     ...{ sharedWith, decisions, workflowId: entry.workflowId },
     canResend: !obstacleToResend(entry),
     canRemake: !obstacleToRemake(entry),
+    canReopen: canReopen(entry),
+    isPutAside: !!entry.putAside,
     steps: Object.entries(entry.steps)
       // A verdict has called off whatever was still to do.
       .filter(([, { state }]) => !entry.verdict || state === "done" || state === "failed")

@@ -18,12 +18,8 @@ import type { Sending } from "../../operations/send-saved.ts";
 export type DocumentFile = PlannedDocument["files"][number];
 
 export interface AccountSetup {
-  /** Set if mail can go through Gmail. */
-  mailbox: MailAccount | undefined;
   metering: Metering | undefined;
   upgradeUrl: string | undefined;
-  /** Only one machine has a sign-in of its own. */
-  google?: { isSignedIn: boolean };
 }
 
 /** On one machine, where a person sets up the way that mail goes. */
@@ -33,12 +29,15 @@ export interface MailSetupPorts {
   /** Throws, and keeps nothing, unless the server or Gmail lets Paperline in. */
   save(setup: MailSetup | undefined): Promise<void>;
   /** Gives the address of Google's consent page. `client` is an OAuth client's file, unless one is known. */
-  signIn(client: Uint8Array | undefined): Promise<string>;
+  signIn(client: Uint8Array | undefined, withDrive: boolean): Promise<string>;
   /** Why the last sign-in failed, and whether it can go without a client's file. */
   signInState(): {
     problems: readonly Problem[];
     hasClient: boolean;
     mayMail: boolean;
+    mayUseDrive: boolean;
+    /** How many have succeeded since Paperline started. */
+    signIns: number;
     account: string | undefined;
   };
 }
@@ -47,6 +46,7 @@ export interface LogPorts {
   /** These have stored the change when they return. The work that follows may still go on. */
   retry(chosen: Chosen, warn: (warning: Problem) => void): Promise<void>;
   decide(actor: Actor, ids: readonly string[], ruling: Ruling): Promise<void>;
+  reopen(actor: Actor, ids: readonly string[]): Promise<void>;
   resend(ids: readonly string[], asked: Resending): Promise<void>;
   remake(asked: Remaking, warn: (warning: Problem) => void): Promise<void>;
   send(asked: Omit<Sending, "hasServer">): Promise<void>;
@@ -64,4 +64,6 @@ export interface LogPorts {
     fonts?: readonly OwnFont[],
   ): Promise<Uint8Array>;
   account(actor: Actor): Promise<AccountSetup>;
+  /** Undefined unless mail can go through Gmail. It may have to ask Gmail, and throws if that fails. */
+  mailbox(actor: Actor): Promise<MailAccount | undefined>;
 }

@@ -1,6 +1,7 @@
 import { Button, Group, Stack, Text, Textarea } from "@mantine/core";
 import { type ReactNode, useState } from "react";
 import type { Ruling } from "../../../app/operations/decide.ts";
+import type { Decision } from "../../../schemas/stored.ts";
 import { useAction } from "../shared/operations.ts";
 import { sayDone, sayFailed } from "../shared/problems.tsx";
 import { ENTRY_ANSWERS } from "./words.tsx";
@@ -13,7 +14,7 @@ interface Props {
   onDecide(ruling: Ruling): Promise<void>;
 }
 
-export function DecisionForm({ yes, asNew, no, onDecide }: Props): ReactNode {
+function DecisionForm({ yes, asNew, no, onDecide }: Props): ReactNode {
   const [reason, setReason] = useState("");
   const [pending, setPending] = useState<string>();
   const button = (decision: Ruling["decision"], change?: Ruling["change"]) => ({
@@ -47,7 +48,7 @@ export function DecisionForm({ yes, asNew, no, onDecide }: Props): ReactNode {
   );
 }
 
-export const CHOICES =
+const CHOICES =
   "A correction keeps the earlier record's number and replaces its documents. A new record gets its own, and the earlier ones stay. Rejecting leaves everything as it is.";
 
 export function EntryDecision({
@@ -77,4 +78,23 @@ export function EntryDecision({
     );
   }
   return <DecisionForm yes={isHeld ? "Release" : "Approve"} no="Reject" onDecide={onDecide} />;
+}
+
+export const decisionWord = (on: Decision["on"], outcome: Decision["outcome"]): string =>
+  ({ approved: on === "approval" ? "Approved" : "Released", rejected: "Rejected", reopened: "Brought back" })[
+    outcome
+  ];
+
+export function ReopenButton({ id }: { id: string }): ReactNode {
+  const { mutateAsync, isPending } = useAction("undoRejection", ENTRY_ANSWERS);
+  async function undo(): Promise<void> {
+    const { changed } = await mutateAsync({ ids: [id] });
+    if (changed.length > 0) sayDone("It waits for a decision again.");
+    else sayFailed(new Error("Its row has changed since, so the rejection stays."));
+  }
+  return (
+    <Button variant="default" loading={isPending} onClick={() => undo().catch(sayFailed)}>
+      Undo the rejection
+    </Button>
+  );
 }

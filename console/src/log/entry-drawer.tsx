@@ -9,7 +9,7 @@ import type { Output } from "../shared/operations.ts";
 import { useAnswer } from "../shared/operations.ts";
 import { RemakeButton, ResendButton } from "./again-buttons.tsx";
 import { Answers } from "./answers.tsx";
-import { EntryDecision } from "./decision.tsx";
+import { decisionWord, EntryDecision, ReopenButton } from "./decision.tsx";
 import { Drafts } from "./drafts.tsx";
 import { FileButton } from "./file-button.tsx";
 import { Differences, History, Mails } from "./history.tsx";
@@ -64,12 +64,14 @@ function Entry({ entry, onOpen }: { entry: Output<"logEntry"> } & Opening): Reac
           </Text>
         </Group>
         {message && !isExplained && <Text size="sm">{message}</Text>}
+        {entry.isPutAside && <Text size="sm">It was put aside, and no longer needs attention.</Text>}
         {entry.isReplaced && (
           <Text size="sm">This is an earlier version. Its files are as they were then.</Text>
         )}
         <Group gap="sm">
           {entry.canRetry && <RetryButton row={entry} />}
           {entry.canResend && !entry.hasMailInDoubt && <ResendButton entry={entry} />}
+          {entry.canReopen && <ReopenButton id={id} />}
           {entry.canRemake && <RemakeButton of={[id]} />}
           {entry.canRetry && (
             <Anchor component={Link} to={`/workflows/${entry.workflowId}`} size="sm">
@@ -137,8 +139,7 @@ function Entry({ entry, onOpen }: { entry: Output<"logEntry"> } & Opening): Reac
         ))}
         {entry.decisions.map(({ on, outcome, by, time, reason }) => (
           <Text key={`${on} ${time}`} size="sm">
-            {outcome === "rejected" ? "Rejected" : on === "approval" ? "Approved" : "Released"} by {by},{" "}
-            {momentOf(time)}
+            {decisionWord(on, outcome)} by {by}, {momentOf(time)}
             {reason && `: ${reason}`}
           </Text>
         ))}

@@ -21,7 +21,6 @@ import { RemakeButton } from "./again-buttons.tsx";
 import { Chart } from "./chart.tsx";
 import { EntryDrawer } from "./entry-drawer.tsx";
 import { type Filter, Filters, useLogAddress } from "./filters.tsx";
-import { HeldButton } from "./held-button.tsx";
 import { RetryFailedButton } from "./retry-button.tsx";
 import { Rows } from "./rows.tsx";
 import { SavedMails } from "./saved-mails.tsx";
@@ -126,10 +125,11 @@ export function LogPage(): ReactNode {
           {filter.workflow && shown.some(({ hasFiles }) => hasFiles) && filter.workflow !== API_WORKFLOW && (
             <RemakeButton of={{ workflow: filter.workflow }}>Make all again…</RemakeButton>
           )}
-          {shown.some(({ isHeld, isChange }) => isHeld && !isChange) && (
-            <HeldButton workflow={filter.workflow} />
+          {shown.some(({ isHeld }) => isHeld) && (
+            <Button variant="default" component={Link} to="/attention">
+              Decide held records
+            </Button>
           )}
-          {shown.some(({ isChange }) => isChange) && <HeldButton workflow={filter.workflow} isOfChanges />}
           {shown.some(({ status, canRetry }) => status === "Error" && canRetry) && (
             <RetryFailedButton workflow={filter.workflow} />
           )}

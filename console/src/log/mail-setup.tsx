@@ -1,82 +1,17 @@
-import {
-  Anchor,
-  Button,
-  FileButton,
-  Group,
-  List,
-  NumberInput,
-  PasswordInput,
-  Radio,
-  Stack,
-  Text,
-  TextInput,
-} from "@mantine/core";
+import { Button, Group, NumberInput, PasswordInput, Radio, Stack, Text, TextInput } from "@mantine/core";
 import { type ReactNode, useState } from "react";
-import { uploadOf } from "../shared/files.ts";
 import { type Output, useAction } from "../shared/operations.ts";
-import { Problems, sayDone, sayFailed } from "../shared/problems.tsx";
+import { Problems, sayDone } from "../shared/problems.tsx";
+import { GoogleSignIn } from "./google-sign-in.tsx";
 
 type Setup = NonNullable<Output<"mailSetup">>;
 
-const CLOUD = "https://console.cloud.google.com";
-
-const Outside = ({ href, children }: { href: string; children: ReactNode }): ReactNode => (
-  <Anchor href={href} target="_blank" rel="noreferrer" underline="always" inherit>
-    {children}
-  </Anchor>
-);
-
-function GmailSignIn({
-  google: { account, mayMail, hasClient, problems },
-}: Pick<Setup, "google">): ReactNode {
-  const { mutate, data, error, isPending } = useAction("signInToGoogle");
-  if (mayMail)
-    return <Text size="sm">Emails go from {account ?? "the account that Paperline signs in as"}.</Text>;
-  const start = async (file: File | null): Promise<void> =>
-    void (file && mutate({ client: await uploadOf(file) }));
-  return (
-    <>
-      {data && problems.length === 0 ? (
-        <Text size="sm">
-          <Outside href={data.url}>Open Google's sign-in page</Outside>, tick every box, and come back here.
-        </Text>
-      ) : hasClient ? (
-        <Button w="fit-content" variant="default" loading={isPending} onClick={() => mutate({})}>
-          Sign in with Google
-        </Button>
-      ) : (
-        <>
-          <Text size="sm">
-            Google wants each office to register Paperline once. It takes about five minutes.
-          </Text>
-          <List type="ordered" size="sm">
-            <List.Item>
-              <Outside href={`${CLOUD}/projectcreate`}>Create a project</Outside>, and{" "}
-              <Outside href={`${CLOUD}/apis/library/gmail.googleapis.com`}>enable the Gmail API</Outside> in
-              it.
-            </List.Item>
-            <List.Item>
-              <Outside href={`${CLOUD}/auth/overview`}>Press Get started</Outside>. Choose the audience
-              Internal if you can, or else add yourself as a test user.
-            </List.Item>
-            <List.Item>
-              Under <Outside href={`${CLOUD}/auth/clients`}>Clients</Outside>, create a Desktop app, and
-              download its JSON file.
-            </List.Item>
-          </List>
-          <FileButton accept=".json" onChange={(file) => start(file).catch(sayFailed)}>
-            {(props) => (
-              <Button {...props} w="fit-content" variant="default" loading={isPending}>
-                Upload that file
-              </Button>
-            )}
-          </FileButton>
-        </>
-      )}
-      <Problems problems={error?.problems ?? problems} />
-    </>
+const GmailSignIn = ({ google }: Pick<Setup, "google">): ReactNode =>
+  google.mayMail ? (
+    <Text size="sm">Emails go from {google.account ?? "the account that Paperline signs in as"}.</Text>
+  ) : (
+    <GoogleSignIn google={google} />
   );
-}
 
 export function MailSetupForm({ setup }: { setup: Setup }): ReactNode {
   const [way, setWay] = useState(setup.way);

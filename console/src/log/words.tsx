@@ -13,7 +13,13 @@ export const STATUS_COLORS: Record<Status, string> = {
 };
 
 /** What a retry or a decision outdates. */
-export const ENTRY_ANSWERS: Name[] = ["logPage", "logEntry", "logChart", "listApprovals", "savedMails"];
+export const ENTRY_ANSWERS: Name[] = [
+  "logPage",
+  "logEntry",
+  "logChart",
+  "savedMails",
+  ...(["attention", "attentionCount", "causeRecords", "listApprovals", "myDecisions"] as const),
+];
 
 /** A mail that was only saved must never read as sent. */
 export function mailedTo({ recipients, unsent }: Pick<Row, "recipients" | "unsent">): string {

@@ -4,6 +4,7 @@ import { ModalsProvider } from "@mantine/modals";
 import {
   IconFiles,
   IconHistory,
+  IconInbox,
   IconKey,
   IconRoute,
   IconSignature,
@@ -11,11 +12,13 @@ import {
 } from "@tabler/icons-react";
 import type { ReactNode } from "react";
 import { Outlet, NavLink as RouteLink } from "react-router";
+import { AttentionCount } from "../attention/count.tsx";
 import { useAnswer } from "../shared/operations.ts";
 import icon from "./icon.svg";
 
 const PAGES = [
   { to: "/workflows", label: "Workflows", Icon: IconRoute },
+  { to: "/attention", label: "Needs attention", Icon: IconInbox, count: <AttentionCount /> },
   { to: "/log", label: "Log", Icon: IconHistory },
   { to: "/approvals", label: "Approvals", Icon: IconSignature },
   { to: "/templates", label: "Templates", Icon: IconFiles },
@@ -32,7 +35,7 @@ export function Frame(): ReactNode {
     <ModalsProvider>
       <AppShell
         header={{ height: 56 }}
-        navbar={{ width: 208, breakpoint: "sm", collapsed: { mobile: !isOpen } }}
+        navbar={{ width: 232, breakpoint: "sm", collapsed: { mobile: !isOpen } }}
         padding={{ base: "md", sm: "xl" }}
       >
         <AppShell.Header>
@@ -53,7 +56,7 @@ export function Frame(): ReactNode {
           </Group>
         </AppShell.Header>
         <AppShell.Navbar p="sm" inert={!isWide && !isOpen}>
-          {PAGES.map(({ to, label, Icon }) => (
+          {PAGES.map(({ to, label, Icon, count }) => (
             <NavLink
               key={to}
               component={RouteLink}
@@ -61,6 +64,7 @@ export function Frame(): ReactNode {
               label={label}
               onClick={close}
               leftSection={<Icon size={20} stroke={1.6} />}
+              rightSection={count}
               fw={500}
               bdrs="md"
             />

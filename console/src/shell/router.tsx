@@ -1,6 +1,8 @@
 import { Button } from "@mantine/core";
 import { IconMapQuestion } from "@tabler/icons-react";
 import { createBrowserRouter, Link, Navigate } from "react-router";
+import { ApprovalsPage } from "../attention/approvals-page.tsx";
+import { AttentionPage } from "../attention/attention-page.tsx";
 import { KeysPage } from "../library/keys-page.tsx";
 import { TemplatePage } from "../library/template-page.tsx";
 import { TemplatesPage } from "../library/templates-page.tsx";
@@ -38,6 +40,8 @@ const pages = [
   { path: "workflows/new", Component: NewWorkflow },
   { path: "workflows/:id", Component: SavedWorkflow },
   { path: "open", Component: OpenFromGoogle },
+  { path: "attention/:cause?", Component: AttentionPage },
+  { path: "approvals", Component: ApprovalsPage },
   ...LOG_ROUTES,
   { path: "templates", Component: TemplatesPage },
   { path: "templates/:id", Component: TemplatePage },

@@ -88,8 +88,10 @@ test("the team releases what is held, only the approver signs, and nobody else c
   ])
     await expect(approve(who, id)).rejects.toThrow("not waiting for you");
   for (const who of [stranger, boss])
-    expect((await who("decideHeld", { decision: "reject" })).decided).toBe(0);
-  expect((await editor("decideHeld", { decision: "approve" })).decided).toBe(1);
+    await expect(who("decideHeld", { ids: [held], decision: "reject" })).rejects.toThrow("no such entry");
+  expect(await editor("decideHeld", { ids: [held, awaited], decision: "approve" })).toEqual({
+    changed: [held],
+  });
   await approve(boss, awaited);
   await o.work();
 
@@ -129,7 +131,7 @@ test("a co-editor retries what failed, a stranger cannot, and each has their own
   await o.work();
 
   expect((await o.log()).map(({ status }) => status)).toEqual(["Success", "Success"]);
-  const left = async (who) => (await consoleOf(o, who)("myAccount")).mail.left;
+  const left = async (who) => (await consoleOf(o, who)("mailQuota")).left;
   expect([await left(OWNER), await left(EDITOR)]).toEqual([1998, 2000]);
 });
 

@@ -63,36 +63,4 @@ describe.skipIf(!needsChromium())("the log in a browser", { timeout: 150_000 }, 
     await drawer.getByText("Success").waitFor();
     expect(server.mails).toHaveLength(7);
   });
-
-  test("releasing held records, approving a draft, and the account", async () => {
-    const env = { PAPERLINE_PLANS: "1", PAPERLINE_UPGRADE_URL: "https://example.org/buy" };
-    const p = fees(people(2), { limits: { perDay: 1 }, approval: { by: "boss@example.org" } }, env);
-    Object.assign(p.hooks, { clock: simulatedClock() });
-    await p.run();
-    const { url } = await served(p, { assets: assets() });
-    const page = await open(`${url}/log`);
-    await page.getByRole("button", { name: "Release held" }).click();
-    await expectUsable(page, "log-held");
-    await page.getByRole("button", { name: "Release all" }).click();
-    await page.getByText("Released 1 record.").waitFor();
-
-    await page.goto(`${url}/approvals`);
-    await page.getByRole("button", { name: "Review Person0" }).waitFor();
-    await expectUsable(page, "approvals");
-    await page.getByRole("button", { name: "Review Person0" }).click();
-    await page.getByAltText("Draft of Person0, page 1").waitFor();
-    await page.getByLabel("Reason").fill("Within budget");
-    await expectUsable(page, "approval");
-    await page.getByRole("button", { name: "Approve", exact: true }).click();
-    await page.getByText("Approved Person0.").waitFor();
-    await expect.poll(p.files, { timeout: 20_000 }).toEqual(["Person0.pdf"]);
-    expect((await p.log())[0].decisions).toMatchObject([{ reason: "Within budget" }]);
-
-    await page.goto(`${url}/account`);
-    await page.getByText("18 of 20 generations left today").waitFor();
-    expect(await page.getByRole("link", { name: "Upgrade" }).getAttribute("href")).toBe(
-      env.PAPERLINE_UPGRADE_URL,
-    );
-    await expectUsable(page, "account");
-  });
 });

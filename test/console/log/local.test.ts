@@ -147,23 +147,19 @@ test("the account has its plan, and its quota once Google is signed in", async (
   const p = fees(people(3), {}, { PAPERLINE_PLANS: "1", PAPERLINE_UPGRADE_URL: "https://example.org/buy" });
   Object.assign(p.hooks, { clock: simulatedClock() });
   await p.run();
-  const account = await (await served(p)).call("myAccount");
-  expect(account).toMatchObject({
+  const plain = await served(p);
+  expect(await plain.call("myAccount")).toMatchObject({
     address: HR,
-    google: { isSignedIn: false },
     plan: { name: "free", today: { left: 17 } },
     upgradeUrl: "https://example.org/buy",
   });
-  expect(account.mail).toBeUndefined();
+  expect(await plain.call("mailQuota")).toBeNull();
 
   const g = await googleProject("sheet");
   g.arrive("Ada");
   await g.run();
   const { call } = await served(g);
-  expect(await call("myAccount")).toMatchObject({
-    google: { isSignedIn: true },
-    mail: { left: 1999, limit: 2000 },
-  });
+  expect(await call("mailQuota")).toMatchObject({ left: 1999, limit: 2000 });
   const [{ id }] = (await call("logPage")).rows;
   expect(await call("entryFile", { id, document: 0, format: "pdf" })).toEqual(
     Buffer.from(g.filed()[0].content),

@@ -1,6 +1,14 @@
 import type { LogPorts } from "../../../../app/console/session/log-ports.ts";
 import { registryIn } from "../../../../app/core/registry.ts";
-import { decideIn, forecastIn, remakeIn, retryIn, wake } from "../../../../app/deployment/entries.ts";
+import {
+  decideIn,
+  forecastIn,
+  remakeIn,
+  reported,
+  retryIn,
+  wake,
+} from "../../../../app/deployment/entries.ts";
+import { reopen } from "../../../../app/operations/reopen.ts";
 import { resend } from "../../../../app/operations/resend.ts";
 import { sendSaved } from "../../../../app/operations/send-saved.ts";
 import { openBucket } from "../../../gcp/bucket.ts";
@@ -15,6 +23,7 @@ export function logPorts({ instance, ports }: CloudConsole): LogPorts {
   return {
     retry: async (chosen, warn) => wake(ports, await retryIn(ports, chosen, warn)),
     decide: async (actor, ids, ruling) => wake(ports, await decideIn(ports, actor, ids, ruling)),
+    reopen: async ({ address }, ids) => void (await reported(ports, await reopen(ports, address, ids))),
     resend: async (ids, asked) => wake(ports, await resend(ports, ids, asked)),
     remake: async (asked, warn) => wake(ports, await remakeIn(ports, asked, warn)),
     send: async (asked) => wake(ports, await sendSaved(ports, { ...asked, hasServer: false })),
@@ -29,9 +38,10 @@ export function logPorts({ instance, ports }: CloudConsole): LogPorts {
     toPdf: async ({ address }, bytes, format) =>
       (await servicesOf(address).driveConverter(registryIn(ports.store)).toPdf(bytes, format)).pdf,
     account: async ({ address }) => ({
-      mailbox: instance.optional("PAPERLINE_MAILER") === "smtp" ? undefined : { address, isConsumer: false },
       metering: meteringOf(instance.env, address),
       upgradeUrl: setting(instance.env, "PAPERLINE_UPGRADE_URL"),
     }),
+    mailbox: async ({ address }) =>
+      instance.optional("PAPERLINE_MAILER") === "smtp" ? undefined : { address, isConsumer: false },
   };
 }

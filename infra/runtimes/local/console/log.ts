@@ -5,9 +5,9 @@ import { scopesOf } from "../../../../app/core/scopes.ts";
 import type { MailAccount } from "../../../../app/deliveries/email/quota.ts";
 import { fileName } from "../../../../app/entries/revisions.ts";
 import { decide } from "../../../../app/operations/decide.ts";
+import { reopen } from "../../../../app/operations/reopen.ts";
 import { resend } from "../../../../app/operations/resend.ts";
 import { isAbsence } from "../../../file-errors.ts";
-import { storedSignIn } from "../../../workspace/auth/config-folder.ts";
 import { type Environment, setting } from "../../../workspace/auth/environment.ts";
 import type { Choice } from "../entries.ts";
 import { remaking, retrying, sending, workOnEntries } from "../entries.ts";
@@ -19,6 +19,7 @@ const ANSWER_WITHIN_MS = 3000;
 
 export function logPorts({ machine, jobs }: LocalConsole): LogPorts {
   const env = jobs.env ?? process.env;
+  const mail = mailSetupPorts(machine, env, !!jobs.smtp);
   const quietly = { ...jobs, keepsWaits: true, warn() {} };
 
   /** Long work goes on after the answer. If it breaks off, the workflow's next turn takes it up and says why. */
@@ -34,6 +35,7 @@ export function logPorts({ machine, jobs }: LocalConsole): LogPorts {
   return {
     retry: (chosen, warn) => change(retrying(chosen, { ...quietly, warn })),
     decide: (actor, ids, ruling) => change((ports) => decide(ports, actor, ids, ruling)),
+    reopen: ({ address }, ids) => change((ports) => reopen(ports, address, ids)),
     resend: (ids, asked) => change((ports) => resend(ports, ids, asked)),
     remake: (asked, warn) => change(remaking(asked, { ...quietly, warn })),
     send: (asked) => change(sending(asked, quietly)),
@@ -41,7 +43,7 @@ export function logPorts({ machine, jobs }: LocalConsole): LogPorts {
       (await workOnEntries({ ...quietly, dryRun: true }, remaking(asked, { ...quietly, warn }))).changes ??
       [],
     places: machine.folder.places,
-    mail: mailSetupPorts(machine, env, !!jobs.smtp),
+    mail,
     readFiled: ({ destination, folders, name }, { format }) =>
       readFile(join(machine.folder.fullPath(destination), ...folders, fileName(name, format))).catch(
         (error) => (isAbsence(error) ? undefined : Promise.reject(error)),
@@ -49,28 +51,14 @@ export function logPorts({ machine, jobs }: LocalConsole): LogPorts {
     drive: async () => (await machine.loadPorts({ drive: "write" }).drive()).files,
     toPdf: async (_, bytes, format, fonts) =>
       (await machine.converter.toPdf(bytes, format, undefined, fonts)).pdf,
-    async account() {
-      const { wayIn } = await import("../../../workspace/auth/choose.ts");
-      const isSignedIn = wayIn(env).way !== "person" || !!storedSignIn(env);
-      return {
-        google: { isSignedIn },
-        mailbox: isSignedIn ? await mailboxIn(env, machine) : undefined,
-        metering: machine.metering,
-        upgradeUrl: setting(env, "PAPERLINE_UPGRADE_URL"),
-      };
-    },
+    account: async () => ({ metering: machine.metering, upgradeUrl: setting(env, "PAPERLINE_UPGRADE_URL") }),
+    mailbox: async () => (mail.signInState().mayMail ? mailboxIn(env, machine) : undefined),
   };
 }
 
-/** Undefined if the sign-in does not reach Gmail. The rest of the panel is of use without it. */
-async function mailboxIn(
-  env: Environment,
-  { clock }: LocalConsole["machine"],
-): Promise<MailAccount | undefined> {
+async function mailboxIn(env: Environment, { clock }: LocalConsole["machine"]): Promise<MailAccount> {
   const { connectGoogle } = await import("../../../workspace/auth/connect.ts");
   const { gmailAccount } = await import("../../../workspace/gmail/index.ts");
   const scopes = scopesOf({ form: false, sheet: false, drive: "none", gmail: true });
-  return connectGoogle({ scopes, env, clock })
-    .then(gmailAccount)
-    .catch(() => undefined);
+  return connectGoogle({ scopes, env, clock }).then(gmailAccount);
 }

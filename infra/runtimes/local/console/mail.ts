@@ -1,6 +1,6 @@
 import type { MailSetupPorts } from "../../../../app/console/session/log-ports.ts";
 import { problemsOf } from "../../../../app/core/failures.ts";
-import { scopesOf, uncovered } from "../../../../app/core/scopes.ts";
+import { ALL_NEEDS, SCOPES, scopesOf, uncovered } from "../../../../app/core/scopes.ts";
 import type { Problem } from "../../../../schemas/problem.ts";
 import { ProblemError } from "../../../../schemas/problem.ts";
 import { wayIn } from "../../../workspace/auth/choose.ts";
@@ -15,8 +15,10 @@ export function mailSetupPorts(
 ): MailSetupPorts {
   let problems: readonly Problem[] = [];
   const scopes = scopesOf({ form: false, sheet: false, drive: "none", gmail: true });
-  const mayMail = (): boolean =>
-    wayIn(env).way !== "person" || uncovered(scopes, storedSignIn(env)?.scopes ?? []).length === 0;
+  const isGranted = (wanted: readonly string[]): boolean =>
+    wayIn(env).way !== "person" || uncovered(wanted, storedSignIn(env)?.scopes ?? []).length === 0;
+  const mayMail = (): boolean => isGranted(scopes);
+  let signIns = 0;
 
   return {
     read: () => ({ setup: readMailSetup(folder), isFixed }),
@@ -32,21 +34,26 @@ export function mailSetupPorts(
       writeMailSetup(folder, setup);
     },
 
-    async signIn(file) {
+    async signIn(file, withDrive) {
       const [{ oauthClient, oauthClientIn }, { logIn }] = await Promise.all([
         import("../../../workspace/auth/client-file.ts"),
         import("../../../workspace/auth/login.ts"),
       ]);
       const client = file ? oauthClientIn(file) : oauthClient(env, undefined);
       // Google does not add to an installed app's earlier grant, so that is asked for again.
-      const all = [...new Set([...scopes, ...(storedSignIn(env)?.scopes ?? [])])];
+      const all = [
+        ...new Set([...(withDrive ? scopesOf(ALL_NEEDS) : scopes), ...(storedSignIn(env)?.scopes ?? [])]),
+      ];
       problems = [];
       // It goes on in the browser, long after this answer.
       return new Promise((present, reject) => {
-        logIn({ client, scopes: all, env, clock, present }).catch((error) => {
-          problems = problemsOf(error);
-          reject(error);
-        });
+        logIn({ client, scopes: all, env, clock, present }).then(
+          () => signIns++,
+          (error) => {
+            problems = problemsOf(error);
+            reject(error);
+          },
+        );
       });
     },
 
@@ -54,6 +61,8 @@ export function mailSetupPorts(
       problems,
       hasClient: !!storedClient(env),
       mayMail: mayMail(),
+      mayUseDrive: isGranted([SCOPES.driveRead]),
+      signIns,
       account: storedSignIn(env)?.account,
     }),
   };

@@ -2,21 +2,24 @@ import { Button, Card, Drawer, Group, Stack, Text, Title } from "@mantine/core";
 import { IconSignature } from "@tabler/icons-react";
 import { type ReactNode, useState } from "react";
 import type { Approval } from "../../../app/console/log/views.ts";
+import { EntryDecision } from "../log/decision.tsx";
+import { Drafts } from "../log/drafts.tsx";
 import { Empty } from "../shared/empty.tsx";
 import { Loaded } from "../shared/loaded.tsx";
 import { momentOf } from "../shared/moment.ts";
 import { useAnswer } from "../shared/operations.ts";
 import { Page } from "../shared/page.tsx";
-import { EntryDecision } from "./decision.tsx";
-import { Drafts } from "./drafts.tsx";
+import { PastDecisions } from "./past-decisions.tsx";
+import { Recipients } from "./recipients.tsx";
 
 function Heading({
-  approval: { title, workflow, time, approver, isRevision },
+  approval: { title, workflow, time, approver, isRevision, drafts },
 }: {
   approval: Approval;
 }): ReactNode {
   const me = useAnswer("whoAmI", {}).data?.address;
   const facts = [
+    drafts.map(({ name }) => name).join(", "),
     workflow,
     momentOf(time),
     isRevision && "Edited record",
@@ -72,10 +75,12 @@ export function ApprovalsPage(): ReactNode {
           )
         }
       </Loaded>
+      <PastDecisions />
       <Drawer opened={!!open} onClose={() => setOpenId(undefined)} title="Review the draft" size="xl">
         {open && (
           <Stack key={open.id} gap="lg">
             <Heading approval={open} />
+            <Recipients id={open.id} />
             <EntryDecision id={open.id} title={open.title} />
             <Drafts approval={open} />
           </Stack>

@@ -1,0 +1,63 @@
+import { z } from "zod";
+import { ProblemError } from "../../../schemas/problem.ts";
+import type { Entry } from "../../../schemas/stored.ts";
+import { everyMatch } from "../../core/paging.ts";
+import { frozenValues } from "../../entries/inputs.ts";
+import { particularsOf } from "../../operations/log/mails.ts";
+import { Versions } from "../../workflows/versions.ts";
+import { entryFor, entryId } from "../log/access.ts";
+import { approvalOf } from "../log/views.ts";
+import { operation } from "../session/operation.ts";
+
+const APPROVALS_SHOWN = 100;
+const DECISIONS_SHOWN = 50;
+/** The index is in the order of arrival, and an old record may have been decided today. */
+const MAX_EXAMINED = 1000;
+
+/** What awaits the actor, and for an admin what awaits others after that. */
+export const listApprovals = operation(z.object({}), async ({ actor, ports: { store } }) => {
+  const limit = APPROVALS_SHOWN + 1;
+  const own = await store.query("awaiting", { where: { awaiting: actor.address }, limit });
+  const anyones = actor.isAdmin ? await store.query("awaitingAnyone", { limit }) : [];
+  const all = [...own, ...anyones.filter(({ awaiting }) => awaiting !== actor.address)];
+  return { approvals: all.slice(0, APPROVALS_SHOWN).map(approvalOf), hasMore: all.length > APPROVALS_SHOWN };
+});
+
+function decisionsOn(entry: Entry) {
+  const { id, title, workflow } = approvalOf(entry);
+  return (entry.decisions ?? [])
+    .filter(({ on }) => on === "approval")
+    .map(({ outcome, by, at, reason }) => ({ id, title, workflow, outcome, by, at, reason }));
+}
+
+/** The latest on what the actor was asked to approve, whether she or an admin took them. */
+export const myDecisions = operation(z.object({}), async ({ actor, ports: { store } }) => {
+  const decisions: ReturnType<typeof decisionsOn> = [];
+  let examined = 0;
+  for await (const page of everyMatch(store, "ofApprover", { where: { approver: actor.address } })) {
+    decisions.push(...page.flatMap(decisionsOn));
+    examined += page.length;
+    if (examined >= MAX_EXAMINED) break;
+  }
+  return decisions.sort((one, other) => other.at - one.at).slice(0, DECISIONS_SHOWN);
+});
+
+/** Who gets something once the drafts are approved. */
+export const approvalRecipients = operation(z.object({ id: entryId }), async (session, { id }) => {
+  const entry = await entryFor(session, id, { orAwaited: true });
+  if (!entry.awaiting)
+    throw new ProblemError({
+      place: "",
+      cause: "This draft no longer awaits approval.",
+      fix: "Reload the page.",
+    });
+  const { store, blobs } = session.ports;
+  const ports = { store, blobs, versions: new Versions(store, blobs) };
+  const workflow = await ports.versions.get(entry.versionId);
+  const values = await frozenValues({ ports, entry }, workflow);
+  const { mails } = await particularsOf(ports, entry);
+  return {
+    mails: mails.map(({ to, subject, attachments, email }) => ({ to, subject, attachments, email })),
+    sharedWith: [...new Set(workflow.deliveries.get("share")?.addresses(entry, values))],
+  };
+});
