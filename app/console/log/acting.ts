@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { describeProblem, ProblemError } from "../../../schemas/problem.ts";
+import { describeInConsole } from "../../../schemas/console-words.ts";
+import { ProblemError } from "../../../schemas/problem.ts";
 import type { Entry, Status } from "../../../schemas/stored.ts";
 import { API_WORKFLOW } from "../../../schemas/stored-entry.ts";
 import { findEntries } from "../../operations/log/find.ts";
@@ -44,7 +45,7 @@ export async function retried(
   chosen: Chosen,
 ): Promise<string[]> {
   const notes = new Set<string>();
-  if (entries.length > 0) await ports.log.retry(chosen, (warning) => notes.add(describeProblem(warning)));
+  if (entries.length > 0) await ports.log.retry(chosen, (warning) => notes.add(describeInConsole([warning])));
   for (const id of new Set(entries.map(({ workflowId }) => workflowId))) {
     const workflow = await listed(ports.store, id);
     if (workflow?.state === "paused")
