@@ -13,3 +13,14 @@ export interface Refusal {
 
 /** Saving a workflow copies its files, so only a draft that was never saved needs an upload. */
 export const UPLOADS = { folder: "uploads", days: 7 } as const;
+
+/**
+ * An action is sent with a random key, and its answer is kept for whoever repeats it with that key.
+ * `repeatHeader` marks such an answer.
+ */
+export const ACTIONS = {
+  keyHeader: "Idempotency-Key",
+  repeatHeader: "Idempotent-Replayed",
+  folder: "actions",
+  days: 1,
+} as const;

@@ -23,10 +23,10 @@ resource "google_storage_bucket" "work" {
     }
   }
 
-  # The API's downloads are refused after 24 hours, whenever this deletes them.
+  # The API's downloads are refused after 24 hours, whenever this deletes them. The console keeps its answers for repeats.
   lifecycle_rule {
     condition {
-      matches_prefix = ["downloads/"]
+      matches_prefix = ["downloads/", "actions/"]
       age            = 1
     }
     action {

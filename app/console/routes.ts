@@ -2,11 +2,12 @@ import { type Context, Hono } from "hono";
 import { bodyLimit } from "hono/body-limit";
 import { secureHeaders } from "hono/secure-headers";
 import { getMimeType } from "hono/utils/mime";
-import { CONSOLE_HEADER, CONSOLE_LIMITS, type Refusal } from "../../schemas/console.ts";
+import { ACTIONS, CONSOLE_HEADER, CONSOLE_LIMITS, type Refusal } from "../../schemas/console.ts";
 import { type Problem, ProblemError } from "../../schemas/problem.ts";
 import { disposition } from "../api/downloads.ts";
 import { type Actor, Forbidden } from "../core/access.ts";
 import { RetryableFailure, WaitFailure } from "../core/failures.ts";
+import { once } from "./once.ts";
 import { OPERATIONS } from "./operations.ts";
 import { Download, type Operation } from "./session/operation.ts";
 import type { ConsolePorts } from "./session/ports.ts";
@@ -108,13 +109,20 @@ export function consoleApp(ports: ConsolePorts, { identify, asset, onFault }: Co
       onError: (context) => refuse(context, 413, TOO_LARGE),
     }),
     async (context) => {
-      const chosen = operations.get(context.req.param("name"));
+      const name = context.req.param("name");
+      const chosen = operations.get(name);
       if (!chosen) return refuse(context, 404, problem("This page is from another version.", RELOAD));
       const { data, error } = chosen.input.safeParse(await context.req.json().catch(() => undefined));
       const [issue] = error?.issues ?? [];
       if (issue)
         return refuse(context, 400, problem(`${issue.message}.`, "Correct it.", issue.path.join(".")));
-      const answer = await chosen.run({ actor: context.get("actor"), ports }, data);
+      const session = { actor: context.get("actor"), ports };
+      const run = (): Promise<unknown> => chosen.run(session, data);
+      const key = context.req.header(ACTIONS.keyHeader);
+      const { answer, isRepeat } = key
+        ? await once(session, { key, name, body: await context.req.text() }, run)
+        : { answer: await run(), isRepeat: false };
+      if (isRepeat) context.header(ACTIONS.repeatHeader, "true");
       return answer instanceof Download ? sent(context, answer) : context.json(answer ?? null);
     },
   );

@@ -37,7 +37,7 @@ run "defaults" {
   }
 
   assert {
-    condition     = flatten([for rule in google_storage_bucket.work.lifecycle_rule : coalesce(one(rule.condition).matches_prefix, ["everything"])]) == ["blanks/", "mirrors/", "downloads/", "pictures/", "uploads/", "thumbnails/"]
+    condition     = flatten([for rule in google_storage_bucket.work.lifecycle_rule : coalesce(one(rule.condition).matches_prefix, ["everything"])]) == ["blanks/", "mirrors/", "downloads/", "actions/", "pictures/", "uploads/", "thumbnails/"]
     error_message = "Of the work bucket, only blanks, mirrors, downloads, lent pictures and uploads expire."
   }
 

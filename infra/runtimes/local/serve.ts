@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { giveTurns, type ServePorts } from "../../../app/local/serve.ts";
 import { type SummaryMailPorts, sendSummaryMail } from "../../../app/operations/log/summary-mail.ts";
-import { UPLOADS } from "../../../schemas/console.ts";
+import { ACTIONS, UPLOADS } from "../../../schemas/console.ts";
 import { removeOldFiles } from "../../local/old-files.ts";
 import { workOnEntries } from "./entries.ts";
 import { type JobOptions, withJob } from "./jobs.ts";
@@ -38,7 +38,8 @@ export const serveLocally = (options: ServeOptions): Promise<void> =>
               !version || NO_MAILBOX.test(owner) ? mailers.outbox : mailers.mailer(version);
             try {
               for (const id of summaryIds) await sendSummaryMail({ store, clock, consoleUrl, mailer }, id);
-              removeOldFiles(join(folder.blobs, UPLOADS.folder), UPLOADS.days);
+              for (const kept of [UPLOADS, ACTIONS])
+                removeOldFiles(join(folder.blobs, kept.folder), kept.days);
             } finally {
               await mailers.close();
             }
