@@ -12,6 +12,7 @@ import {
 import type { ReactNode } from "react";
 import { Outlet, NavLink as RouteLink } from "react-router";
 import { useAnswer } from "../shared/operations.ts";
+import { useLeavingGuard } from "../shared/unsaved.tsx";
 import icon from "./icon.svg";
 
 const PAGES = [
@@ -28,6 +29,7 @@ export function Frame(): ReactNode {
   const [isOpen, { toggle, close }] = useDisclosure();
   const isWide = useMediaQuery("(min-width: 48em)");
   const me = useAnswer("whoAmI", {});
+  useLeavingGuard();
   return (
     <ModalsProvider>
       <AppShell

@@ -1,6 +1,5 @@
 import { Button, Group, List, Modal, Stack, Text } from "@mantine/core";
-import { type ReactNode, useEffect } from "react";
-import { useBlocker } from "react-router";
+import type { ReactNode } from "react";
 import type { Draft, Outputs } from "../../../app/console/workflows/contract.ts";
 import { momentOf } from "../shared/moment.ts";
 import { useEditing } from "./draft/editing.ts";
@@ -30,37 +29,6 @@ export const Ask = ({ title, cancel = "Cancel", onClose, actions, children }: As
     </Stack>
   </Modal>
 );
-
-/** A move that the editor makes itself, after saving. */
-export const SAVED = "saved";
-
-export function UnsavedWarning({ isDirty }: { isDirty: boolean }): ReactNode {
-  const blocker = useBlocker(
-    ({ nextLocation, historyAction }) =>
-      isDirty && !(historyAction === "REPLACE" && nextLocation.state === SAVED),
-  );
-  useEffect(() => {
-    if (!isDirty) return;
-    const warn = (event: Event): void => event.preventDefault();
-    window.addEventListener("beforeunload", warn);
-    return () => window.removeEventListener("beforeunload", warn);
-  }, [isDirty]);
-  if (blocker.state !== "blocked") return null;
-  return (
-    <Ask
-      title="Leave without saving?"
-      cancel="Keep editing"
-      onClose={blocker.reset}
-      actions={
-        <Button color="red.9" onClick={blocker.proceed}>
-          Discard my changes
-        </Button>
-      }
-    >
-      Your changes to this workflow will be lost.
-    </Ask>
-  );
-}
 
 export type Stale = Extract<Outputs["saveWorkflow"], { outcome: "stale" }>;
 

@@ -4,6 +4,7 @@ import { IconHistory, IconPlayerTrackPrev } from "@tabler/icons-react";
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { Link } from "react-router";
 import type { Draft, WorkflowDetail } from "../../../app/console/workflows/contract.ts";
+import { useAnswer } from "../shared/operations.ts";
 import { Page } from "../shared/page.tsx";
 import { Problems } from "../shared/problems.tsx";
 import { Backfill } from "./backfill.tsx";
@@ -71,8 +72,18 @@ function Actions({ workflow }: { workflow: WorkflowDetail }): ReactNode {
   );
 }
 
-export function Editor({ initial, workflow }: { initial: Draft; workflow?: WorkflowDetail }): ReactNode {
-  const editing = useDraft(initial);
+export function Editor({
+  initial,
+  workflow: opened,
+}: {
+  initial: Draft;
+  workflow?: WorkflowDetail;
+}): ReactNode {
+  const editing = useDraft(initial, opened?.revision);
+  const { id = "" } = editing.draft;
+  // A new workflow stays in this editor after its first save.
+  const created = useAnswer("getWorkflow", { id }, { enabled: !!id && !opened, gcTime: 0 });
+  const workflow = opened ?? created.data;
   const [tab, setTab] = useState<string | null>("form");
   const maySave = workflow?.may.save ?? true;
   useSourceAsName(editing);

@@ -1,14 +1,13 @@
 import { Button, Group, Switch, Text } from "@mantine/core";
 import { type ReactNode, useState } from "react";
-import { useNavigate } from "react-router";
 import type { Draft, Outputs, WorkflowDetail } from "../../../app/console/workflows/contract.ts";
 import { mapOf } from "../../../app/core/references.ts";
 import type { Forecast } from "../../../app/operations/forecast/changes.ts";
 import { isEventful } from "../shared/forecast.tsx";
-import { useAction } from "../shared/operations.ts";
+import { queryClient, useAction } from "../shared/operations.ts";
 import { sayDone, sayFailed } from "../shared/problems.tsx";
 import { ABOUT_WORKFLOWS } from "./admin.tsx";
-import { Ask, Conflict, SAVED, type Stale, UnsavedWarning } from "./dialogs.tsx";
+import { Ask, Conflict, type Stale } from "./dialogs.tsx";
 import { useEditing } from "./draft/editing.ts";
 import { valuesOf } from "./draft/yaml.ts";
 import { errorsAmong, FindingList, named } from "./inputs/findings.tsx";
@@ -21,14 +20,10 @@ type Question =
 
 /** The switch, the Save button, and whatever saving has to ask. */
 export function Saving({ workflow }: { workflow: WorkflowDetail | undefined }): ReactNode {
-  const { draft, replace, get, set, isReadable, sourceKind } = useEditing();
-  // The revision is that of the text that was loaded, however often the workflow is fetched again.
-  const [base, setBase] = useState({ draft, revision: workflow?.revision });
+  const { draft, replace, base, setBase, isDirty, get, set, isReadable, sourceKind } = useEditing();
   const [question, setQuestion] = useState<Question>();
   const saving = useAction("saveWorkflow", ABOUT_WORKFLOWS);
   const forecasting = useAction("forecastDraft");
-  const navigate = useNavigate();
-  const isDirty = JSON.stringify(draft) !== JSON.stringify(base.draft);
   const isOn = get(["enabled"]) !== false;
   const wasOn = !!workflow && valuesOf(base.draft.text)?.enabled !== false;
   const close = (): void => setQuestion(undefined);
@@ -40,10 +35,12 @@ export function Saving({ workflow }: { workflow: WorkflowDetail | undefined }): 
     if (answer.outcome !== "saved") return setQuestion(answer);
     const saved = draftOf(answer.workflow);
     setBase({ draft: saved, revision: answer.workflow.revision });
+    queryClient.setQueryData(["getWorkflow", { id: saved.id }], answer.workflow);
     // What was typed meanwhile stays, as unsaved.
     replace((now) => (now === draft ? saved : { ...now, id: saved.id }));
     sayDone(isOn ? "Saved. The workflow is on." : "Saved. The workflow is off until you switch it on.");
-    if (!workflow) void navigate(`/workflows/${saved.id}`, { replace: true, state: SAVED });
+    // Not through the router, which would put another editor in this one's place while someone types in it.
+    if (!workflow) history.replaceState(history.state, "", `/workflows/${saved.id}`);
   }
   function takeTheirs({ workflow: theirs }: Stale): void {
     close();
@@ -80,7 +77,6 @@ export function Saving({ workflow }: { workflow: WorkflowDetail | undefined }): 
       >
         Save
       </Button>
-      <UnsavedWarning isDirty={isDirty} />
       {question?.outcome === "forecast" && (
         <RunQuestion
           forecast={question.forecast}

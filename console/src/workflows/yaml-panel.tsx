@@ -15,13 +15,17 @@ export const saveYaml = (text: string): void =>
   save(new File([text], "workflow.yaml", { type: "application/yaml" }));
 
 export function YamlPanel(): ReactNode {
-  const { draft, rewrite, findings } = useEditing();
+  const { draft, rewrite, findings, guard } = useEditing();
 
   async function load(file: File): Promise<void> {
     if (file.size > MAX_BYTES)
       throw new Error(`${file.name} is too large to be a workflow. Choose a .yaml file.`);
     const text = await file.text();
-    rewrite(() => text);
+    guard(() => rewrite(() => text), {
+      title: `Load ${file.name}?`,
+      text: "It replaces every setting, and your unsaved changes will be lost.",
+      confirm: "Load it",
+    });
   }
   return (
     <Section

@@ -3,6 +3,7 @@ import { keepPreviousData } from "@tanstack/react-query";
 import { createContext, use, useMemo, useState } from "react";
 import type { Draft, DraftFile } from "../../../../app/console/workflows/contract.ts";
 import { useAnswer } from "../../shared/operations.ts";
+import { useUnsaved } from "../../shared/unsaved.tsx";
 import { sourceKindOf } from "./new-workflow.ts";
 import { asList, unusedName } from "./settings.ts";
 import { type Path, valueAt, valuesOf, withValue } from "./yaml.ts";
@@ -16,8 +17,11 @@ export const EditingContext = createContext<Editing | undefined>(undefined);
 export const useEditing = (): Editing => use(EditingContext) as Editing;
 
 /** The text is the only state: the form reads it and rewrites it. */
-export function useDraft(initial: Draft) {
+export function useDraft(initial: Draft, revision: string | undefined) {
   const [draft, replace] = useState(initial);
+  const [base, setBase] = useState({ draft, revision });
+  const isDirty = JSON.stringify(draft) !== JSON.stringify(base.draft);
+  const guard = useUnsaved(isDirty);
   const [pagesOf, showPagesOf] = useState<number>();
   const [settled] = useDebouncedValue(draft, TYPING_PAUSE_MS);
   const values = useMemo(() => valuesOf(draft.text), [draft.text]);
@@ -46,6 +50,12 @@ export function useDraft(initial: Draft) {
 
   return {
     draft,
+    /** What was last loaded or saved here, however often the workflow is fetched again. */
+    base,
+    setBase,
+    isDirty,
+    /** Asks before something drops the unsaved changes. */
+    guard,
     /** The draft as it was when typing last paused. `check` is of this one. */
     settled,
     /** Only its source, so that other edits ask nothing of Google. */

@@ -1,5 +1,6 @@
 import { Autocomplete, NativeSelect, NumberInput, Switch, TagsInput } from "@mantine/core";
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
+import { useUnsaved } from "../../shared/unsaved.tsx";
 import { useEditing } from "../draft/editing.ts";
 import { asList, asText } from "../draft/settings.ts";
 import { DROPDOWN, labelOfField, namesOf, tagOf } from "./field-menu.tsx";
@@ -126,6 +127,8 @@ export function ListSetting({
 }: ListProps): ReactNode {
   const { get, set } = useEditing();
   const items = asList(get(path) ?? usual).map(spelling.show);
+  const [typed, setTyped] = useState("");
+  useUnsaved(typed !== "");
   return (
     <TagsInput
       label={label}
@@ -135,6 +138,8 @@ export function ListSetting({
       // A field's title may hold commas, and the server splits addresses by itself.
       splitChars={[]}
       comboboxProps={DROPDOWN}
+      searchValue={typed}
+      onSearchChange={setTyped}
       value={items}
       onChange={(next) => set(path, next.length > 0 || usual ? next.map(spelling.read) : undefined)}
     />

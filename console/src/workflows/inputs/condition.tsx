@@ -70,7 +70,7 @@ function Rule({ path, onRemove }: Props): ReactNode {
           />
         )}
       </SimpleGrid>
-      <RemoveButton what="this rule" onClick={onRemove} />
+      <RemoveButton what="this rule" hasTyping={value !== ""} onClick={onRemove} />
     </Group>
   );
 }
@@ -90,7 +90,7 @@ function Rules({ path, join, onRemove }: Props & { join: string }): ReactNode {
             value={join}
             onChange={({ target }) => set(path, { [target.value]: get([...path, join]) })}
           />
-          <RemoveButton what="this group" onClick={onRemove} />
+          <RemoveButton what="this group" hasTyping onClick={onRemove} />
         </Group>
         {items.map((item) => (
           <Part

@@ -13,6 +13,7 @@ import {
 } from "@mantine/core";
 import { IconChevronDown, IconChevronRight, IconPlus, IconTrash } from "@tabler/icons-react";
 import { type ReactNode, useState } from "react";
+import { askToDiscard } from "../../shared/unsaved.tsx";
 import { useEditing } from "../draft/editing.ts";
 import type { Path } from "../draft/yaml.ts";
 import { errorsAmong, useFindings } from "./findings.tsx";
@@ -111,14 +112,27 @@ export const AddButton = ({ children, onClick }: { children: string; onClick(): 
   </Button>
 );
 
-export const RemoveButton = ({ what, onClick }: { what: string; onClick(): void }): ReactNode => (
+interface RemoveProps {
+  what: string;
+  /** Whether something was typed into it, which is then asked about. */
+  hasTyping?: boolean;
+  onClick(): void;
+}
+
+const removing = (what: string) => ({
+  title: `Remove ${what}?`,
+  text: "Everything that was typed into it goes with it.",
+  confirm: "Remove it",
+});
+
+export const RemoveButton = ({ what, hasTyping, onClick }: RemoveProps): ReactNode => (
   <ActionIcon
     variant="subtle"
     color="gray"
     size="lg"
     aria-label={`Remove ${what}`}
     title="Remove"
-    onClick={onClick}
+    onClick={() => (hasTyping ? askToDiscard(removing(what), onClick) : onClick())}
   >
     <IconTrash size={18} stroke={1.6} />
   </ActionIcon>
@@ -135,7 +149,7 @@ export const Item = ({ title, onRemove, children }: ItemProps): ReactNode => (
   <Stack role="group" aria-label={title} gap="sm" pt="sm" style={{ borderTop: "1px solid var(--rule)" }}>
     <Group justify="space-between">
       <Title order={3}>{title}</Title>
-      {onRemove && <RemoveButton what={title} onClick={onRemove} />}
+      {onRemove && <RemoveButton what={title} hasTyping onClick={onRemove} />}
     </Group>
     {children}
   </Stack>

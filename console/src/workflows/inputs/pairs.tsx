@@ -1,5 +1,6 @@
 import { Group, SimpleGrid, Stack, TextInput } from "@mantine/core";
 import { type ReactNode, useState } from "react";
+import { useUnsaved } from "../../shared/unsaved.tsx";
 import { useEditing } from "../draft/editing.ts";
 import { asEntries, unusedName } from "../draft/settings.ts";
 import { type Path, withKey } from "../draft/yaml.ts";
@@ -12,6 +13,7 @@ export function NameInput({ path, label }: { path: Path; label: string }): React
   const [typed, setTyped] = useState<string>();
   const next = typed?.trim() || name;
   const isTaken = next !== name && get([...path.slice(0, -1), next]) !== undefined;
+  useUnsaved(next !== name);
   return (
     <TextInput
       label={label}
@@ -19,7 +21,8 @@ export function NameInput({ path, label }: { path: Path; label: string }): React
       error={isTaken && "Another has this name."}
       onChange={({ target }) => setTyped(target.value)}
       onBlur={() => {
-        if (next !== name && !isTaken) rewrite((text) => withKey(text, path, next));
+        if (isTaken) return;
+        if (next !== name) rewrite((text) => withKey(text, path, next));
         setTyped(undefined);
       }}
     />
@@ -54,7 +57,7 @@ interface Props {
 
 /** Names, each with a value. */
 export function PairsSetting({ path, nameLabel, addLabel, children }: Props): ReactNode {
-  const { set } = useEditing();
+  const { get, set } = useEditing();
   const { entries, unused } = useEntries(path);
   return (
     <Stack gap="xs">
@@ -64,7 +67,11 @@ export function PairsSetting({ path, nameLabel, addLabel, children }: Props): Re
             <NameInput path={entry.path} label={nameLabel} />
             {children(entry.path)}
           </SimpleGrid>
-          <RemoveButton what={entry.name} onClick={() => set(entry.path, undefined)} />
+          <RemoveButton
+            what={entry.name}
+            hasTyping={!!get(entry.path)}
+            onClick={() => set(entry.path, undefined)}
+          />
         </Group>
       ))}
       <AddButton onClick={() => set(unused("New name"), "")}>{addLabel}</AddButton>

@@ -40,7 +40,7 @@ export function BoxSettings({ path, index, fonts, pageCount, onPage, onRemove }:
     <>
       <Group justify="space-between">
         <Title order={3}>{title}</Title>
-        <RemoveButton what={title} onClick={onRemove} />
+        <RemoveButton what={title} hasTyping onClick={onRemove} />
       </Group>
       <FindingList findings={useFindings(path).filter((one) => one.path.length === path.length)} />
       <ContentInputs path={at("text")} kinds={["text", "QRCODE", "IMAGE"]} />

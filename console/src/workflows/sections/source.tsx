@@ -2,6 +2,7 @@ import { Group, Input, Stack, TextInput } from "@mantine/core";
 import { IconLink } from "@tabler/icons-react";
 import { type ReactNode, useState } from "react";
 import { Problems } from "../../shared/problems.tsx";
+import { useUnsaved } from "../../shared/unsaved.tsx";
 import { useEditing } from "../draft/editing.ts";
 import { kindOfLink, type SourceKind, withSource } from "../draft/new-workflow.ts";
 import { asEntries, asList, asText } from "../draft/settings.ts";
@@ -39,6 +40,7 @@ const BY_PERIOD = {
 function Chooser(): ReactNode {
   const { rewrite, addFile, sourceKind } = useEditing();
   const [link, setLink] = useState("");
+  useUnsaved(link !== "");
   const choose = (kind: SourceKind, place: string): void => rewrite((text) => withSource(text, kind, place));
   function take(typed: string, isWhole: boolean): void {
     const kind = isWhole && kindOfLink(typed.trim());
