@@ -1,5 +1,8 @@
 import { isAccount } from "../app/accounts/licences.ts";
-import { localAccount } from "../infra/runtimes/shared/local-account.ts";
+import { systemClock as clock } from "../infra/local/system-clock.ts";
+import { withStore } from "../infra/runtimes/either-store.ts";
+import { settleOwner } from "../infra/runtimes/local/owner.ts";
+import { UNNAMED_OWNER } from "../infra/runtimes/shared/local-account.ts";
 import { ProblemError } from "../schemas/problem.ts";
 import { say } from "./output.ts";
 
@@ -20,13 +23,15 @@ export function namedOwner({ owner }: OwnedFlags): string | undefined {
 }
 
 /** One machine has an account of its own. A deployment has many. */
-export function ownerOf(flags: OwnedFlags): string {
-  const owner = namedOwner(flags) ?? (flags.project === undefined ? localAccount(process.env) : undefined);
-  if (owner === undefined) throw refusal("With --project, it needs an owner.");
-  return owner;
+export async function ownerOf(flags: OwnedFlags): Promise<string> {
+  const named = namedOwner(flags);
+  if (flags.project === undefined && (named ?? UNNAMED_OWNER) === UNNAMED_OWNER)
+    return withStore(flags, (store) => settleOwner({ store, clock }, process.env));
+  if (named === undefined) throw refusal("With --project, it needs an owner.");
+  return named;
 }
 
-/** Signing in changes a machine's account, and so parts new templates from old keys. */
+/** `--owner` and `PAPERLINE_ACCOUNT` can part new templates from old keys. */
 export function warnOfOtherOwner(owner: string, what: "keys" | "templates", all: { owner: string }[]): void {
   const [other] = all;
   if (!other || all.some((one) => one.owner === owner)) return;

@@ -41,7 +41,7 @@ export const DataEntry = z.discriminatedUnion(
     z.object({
       type: z.literal("text"),
       key,
-      value: z.union([z.string(), z.number(), z.boolean(), z.null()], "must be text"),
+      value: z.union([z.string(), z.number(), z.boolean(), z.null(), z.array(z.string())], "must be text"),
     }),
     z.object({
       type: z.literal("number"),

@@ -11,6 +11,8 @@ const copy = z.strictObject({
   digest: z.string(),
   /** A workbook's, in its order. */
   tabs: z.array(z.strictObject({ gid: z.number(), name: z.string() })),
+  /** Set if it cannot be filled. Only a followed folder brings such a copy. */
+  isBroken: z.literal(true).optional(),
 });
 
 /** A template of the library and the API. Its id is a hash of its owner and its name. */

@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { build } from "esbuild";
+import { gallery } from "./gallery.mjs";
 import { noticesOf } from "./notices.mjs";
 import { ROOT } from "./setup/commands.mjs";
 
@@ -28,9 +29,9 @@ export async function buildConsole(folder) {
     minify: true,
     publicPath: "/assets",
     entryNames: "[name]-[hash]",
-    loader: { ".woff2": "file", ".svg": "dataurl" },
+    loader: { ".woff2": "file", ".webp": "file", ".svg": "dataurl" },
     define: { "process.env.NODE_ENV": '"production"' },
-    plugins: [withoutReaders],
+    plugins: [withoutReaders, gallery],
     metafile: true,
     logLevel: "error",
   });

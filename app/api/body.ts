@@ -104,7 +104,7 @@ function checkEntries(data: unknown[]): void {
   const taken = { rows: 0, segments: 0 };
 
   function countList({ type, value }: Record<string, unknown>, path: string): void {
-    const what = type === "table" ? "rows" : type === "richtext" ? "segments" : undefined;
+    const what = type === "table" || type === "text" ? "rows" : type === "richtext" ? "segments" : undefined;
     if (!what || !Array.isArray(value)) return;
     taken[what] += value.length;
     if (taken[what] > API_LIMITS[what])

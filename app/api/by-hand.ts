@@ -46,45 +46,63 @@ function forPerson(error: unknown): unknown {
   return mistake(cause, fix);
 }
 
-/** One document from a template's latest copy, made, counted and logged as a request to the API is. */
-export async function makeByHand(
-  ports: Omit<ApiPorts, "onFault">,
+type HandPorts = Omit<ApiPorts, "onFault">;
+
+/** From the latest copy, within a request's limits of memory and time. `use` runs once there is room. */
+async function withMaking<T>(
+  ports: HandPorts,
   stored: DeployedTemplate,
-  { by, request, culture, root }: Order,
-): Promise<MadeFile> {
+  { request, culture }: Pick<Order, "request" | "culture">,
+  use: (make: () => ReturnType<typeof makeFiles>) => Promise<T>,
+): Promise<T> {
   const template = { ...stored, ...stored.newer };
-  const ledger = ledgerOf(ports);
-  const ticket = ticketFor(template, by, ports.clock.now());
-
-  async function make(share: Share, signal: AbortSignal) {
-    const body = parseBody(Buffer.from(JSON.stringify({ ...request, template_id: template.name })), share);
-    const read = (): Promise<Uint8Array> => readCopy(ports.blobs, template);
-    const { files, ...made } = await makeFiles(ports, { template, read, isWhole: true, culture }, body, {
-      signal,
-      share,
-    });
-    const file = files[0] as MadeFile;
-    const paths = [await offerDownload(ports.blobs, file, ports.clock.now() + DOWNLOAD_MS)];
-    return { file, outcome: { ...made, root, paths, body: "", wantsBase64: false } };
-  }
-
+  const read = (): Promise<Uint8Array> => readCopy(ports.blobs, template);
+  const json = Buffer.from(JSON.stringify({ ...request, template_id: template.name }));
   let share: Share | undefined;
   try {
     const taken = takeShare();
     share = taken;
-    const { refusal } = await ledger.admit(ticket);
-    if (refusal) throw refusal;
-    const { file, outcome } = await withinSeconds(DEFAULT_LIMITS.seconds, (signal) =>
-      make(taken, signal),
-    ).catch(async (error: unknown) => {
-      await ledger.settle(ticket, error instanceof ApiError ? error : answerTo(error));
-      throw error;
-    });
-    await ledger.settle(ticket, outcome);
-    return file;
+    return await use(() =>
+      withinSeconds(DEFAULT_LIMITS.seconds, async (signal) =>
+        makeFiles(ports, { template, read, isWhole: true, culture }, parseBody(json, taken), {
+          signal,
+          share: taken,
+        }),
+      ),
+    );
   } catch (error) {
     throw forPerson(error);
   } finally {
     share?.release();
   }
 }
+
+/** It is neither counted, logged nor kept. */
+export const previewByHand = (
+  ports: HandPorts,
+  template: DeployedTemplate,
+  order: Pick<Order, "request" | "culture">,
+): Promise<MadeFile> =>
+  withMaking(ports, template, order, async (make) => (await make()).files[0] as MadeFile);
+
+/** One document, made, counted and logged as a request to the API is. */
+export const makeByHand = (ports: HandPorts, template: DeployedTemplate, order: Order): Promise<MadeFile> =>
+  withMaking(ports, template, order, async (make) => {
+    const ledger = ledgerOf(ports);
+    const ticket = ticketFor(template, order.by, ports.clock.now());
+    async function offered() {
+      const { files, ...made } = await make();
+      const file = files[0] as MadeFile;
+      const paths = [await offerDownload(ports.blobs, file, ports.clock.now() + DOWNLOAD_MS)];
+      return { file, outcome: { ...made, root: order.root, paths, body: "", wantsBase64: false } };
+    }
+
+    const { refusal } = await ledger.admit(ticket);
+    if (refusal) throw refusal;
+    const { file, outcome } = await offered().catch(async (error: unknown) => {
+      await ledger.settle(ticket, error instanceof ApiError ? error : answerTo(error));
+      throw error;
+    });
+    await ledger.settle(ticket, outcome);
+    return file;
+  });

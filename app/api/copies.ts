@@ -2,6 +2,7 @@ import { basename } from "node:path";
 import { formatOfName } from "../../engine/formats/index.ts";
 import { googleOnlyFormulas, tabNamesOf } from "../../engine/formats/xlsx/operations/index.ts";
 import type { Use } from "../../engine/language/findings.ts";
+import type { PdfField } from "../../schemas/pdf-template.ts";
 import { type Problem, ProblemError, placed, within } from "../../schemas/problem.ts";
 import type { TemplateCopy } from "../../schemas/stored-api.ts";
 import { fileBlob } from "../core/blob-keys.ts";
@@ -21,6 +22,8 @@ export interface CopyPorts extends LoadPorts {
 export interface Examined {
   kind: TemplateCopy["kind"];
   uses: readonly Use[];
+  /** A PDF form's own. */
+  formInputs: readonly PdfField[];
   warnings: Problem[];
 }
 
@@ -33,11 +36,16 @@ export interface Taken {
 /** Throws if no request could fill it. */
 export async function examine(name: string, bytes: Uint8Array): Promise<Examined> {
   try {
-    const { format: kind, compiled } = await Template.read(bytes, formatOfName(name));
+    const { format: kind, compiled, layout } = await Template.read(bytes, formatOfName(name));
     const { problems, warnings, uses, leaks = [] } = compiled.analyse();
     if (problems.length > 0) throw new ProblemError(problems);
     const all = [...leaks, ...warnings, ...(kind === "xlsx" ? googleOnlyFormulas(bytes) : [])];
-    return { kind, uses, warnings: all.map((warning) => within(name, warning)) };
+    return {
+      kind,
+      uses,
+      formInputs: layout?.fields ?? [],
+      warnings: all.map((warning) => within(name, warning)),
+    };
   } catch (error) {
     throw placed(name, error);
   }
@@ -86,7 +94,13 @@ export async function takeCopy(
   const tabs = examined?.kind === "xlsx" ? await tabsIn(file, ports) : [];
   const digest = hashOfBytes(bytes);
   await ports.blobs.putIfAbsent(fileBlob(digest), bytes);
-  const copy = { source: drive ? name : basename(name), kind, digest, tabs };
+  const copy = {
+    source: drive ? name : basename(name),
+    kind,
+    digest,
+    tabs,
+    isBroken: examined ? undefined : (true as const),
+  };
   return { copy, drive, warnings: examined?.warnings ?? [] };
 }
 

@@ -10,6 +10,9 @@ import type { StorePorts } from "../entries/ports.ts";
 /** Each owner has names of their own. */
 export const templateIdOf = (owner: string, name: string): string => idOf("template", owner, name);
 
+/** Of the folder that they follow. */
+export const libraryIdOf = (owner: string): string => idOf("library", owner);
+
 /** Undefined unless it is deployed and not removed. */
 export async function deployedTemplate(
   store: Reader,

@@ -2,6 +2,7 @@ import { DAY_MS } from "../../schemas/durations.ts";
 import type { Message } from "../../schemas/events.ts";
 import type { Entry, Status, Step } from "../../schemas/stored.ts";
 import { FORMAT_VERSION } from "../../schemas/stored-document.ts";
+import { hasSampleAddress } from "../core/sample-addresses.ts";
 import { DELIVERIES } from "../deliveries/index.ts";
 import { isDone, isFinal, keyOfStep, leasedSteps, type NewStep, wakeUp } from "../entries/steps.ts";
 import { awaitedApprover, lacksSignOff, stepsBeforeSignOff } from "../features/approval/state.ts";
@@ -99,4 +100,5 @@ export const hasUnsentMail = ({
 }: Pick<Entry, "verdict" | "replacedBy" | "emails" | "awaiting" | "isRequestSaved">): boolean =>
   !verdict &&
   replacedBy === undefined &&
-  (emails.some(({ isSaved }) => isSaved) || (!!awaiting && !!isRequestSaved));
+  (emails.some(({ isSaved, recipients = [] }) => isSaved && !hasSampleAddress(recipients)) ||
+    (!!awaiting && !!isRequestSaved && !hasSampleAddress([awaiting])));

@@ -19,7 +19,7 @@ const shown = ({ id, name, owner, limits, createdAt, endsAt, revokedAt }: ApiKey
 
 export async function create(flags: CreateFlags): Promise<void> {
   const { name, perMinute, concurrent, documents, timeout: seconds, until } = flags;
-  const owner = ownerOf(flags);
+  const owner = await ownerOf(flags);
   const limits = Object.fromEntries(
     Object.entries({ perMinute, concurrent, documents, seconds }).flatMap(([limit, text]) =>
       text === undefined ? [] : [[limit, /^\d+$/.test(text) ? Number(text) : Number.NaN]],

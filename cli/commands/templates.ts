@@ -36,7 +36,7 @@ async function deploying(
   flags: OwnedFlags,
   operation: (ports: DeployPorts, owner: string) => Promise<Deployed>,
 ): Promise<void> {
-  const owner = ownerOf(flags);
+  const owner = await ownerOf(flags);
   const { template, isNew, warnings } = await withDeployPorts(flags, owner, async (ports) => {
     const keys = (await listKeys(ports.store)).filter(({ revokedAt }) => revokedAt === undefined);
     warnOfOtherOwner(owner, "keys", keys);
@@ -62,13 +62,15 @@ export async function list(flags: OwnedFlags): Promise<void> {
 }
 
 export async function remove(id: string, flags: OwnedFlags): Promise<void> {
-  const template = await withStore(flags, (store) => removeTemplate({ store, clock }, ownerOf(flags), id));
+  const owner = await ownerOf(flags);
+  const template = await withStore(flags, (store) => removeTemplate({ store, clock }, owner, id));
   if (flags.json) printJson(shown(template));
   else print(`The template ${id} is removed. paperline templates restore brings it back.`);
 }
 
 export async function restore(id: string, flags: OwnedFlags): Promise<void> {
-  const template = await withStore(flags, (store) => restoreTemplate({ store }, ownerOf(flags), id));
+  const owner = await ownerOf(flags);
+  const template = await withStore(flags, (store) => restoreTemplate({ store }, owner, id));
   if (flags.json) printJson(shown(template));
   else print(`The template ${id} is restored.`);
 }

@@ -28,6 +28,9 @@ export interface Use {
   /** That field's full name. */
   formField?: string | undefined;
   place: string;
+  /** Without data: what its filters say of it, and whether a formula computes with its cell. */
+  needs?: Pick<Reference, "isNeeded" | "isList" | "itemFields">;
+  isOperand?: boolean | undefined;
   /** Without data: the list that is repeated around it, whose items it may belong to. */
   within?: string;
 }
@@ -74,7 +77,8 @@ export class Findings {
         if (fault) return fault;
       }
     }
-    for (const { found, kind, isDate, isComputed, mayBeCaption, hasDefault, hasTime } of fields) {
+    for (const { found, kind, isDate, isComputed, mayBeCaption, hasDefault, hasTime, ...rest } of fields) {
+      const { isNeeded, isList, itemFields } = rest;
       const isBuiltin = found.root === "builtin";
       const name = nameOf(found);
       const loop = scope.guesses ? scope.loops.at(-1) : undefined;
@@ -89,6 +93,8 @@ export class Findings {
         ...(hasDefault && { hasDefault }),
         ...(hasTime && { hasTime }),
         place,
+        ...(scope.guesses &&
+          (isNeeded || isList || !!itemFields?.length) && { needs: { isNeeded, isList, itemFields } }),
         ...(loop && { within: nameOf(loop) }),
       });
       if (scope.guesses) this.#doubtBar(subject, name);

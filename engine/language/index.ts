@@ -81,7 +81,7 @@ export function compile<Ref, Output>(read: ReadTemplate<Ref, Output>): CompiledT
     return {
       ...rest,
       ...(read.kindAt && {
-        uses: rest.uses.map((use) => ({ ...use, formattedAs: read.kindAt?.(use.place) })),
+        uses: rest.uses.map((use) => ({ ...use, ...read.kindAt?.(use.place) })),
       }),
       leaks: distinctProblems(read.leaks ?? []),
       keptByCopy: read.keptByCopy,

@@ -140,8 +140,8 @@ export interface ReadTemplate<Ref, Output> {
   /** Why these nodes cannot be written in this format, where another could take its place. */
   obstacles?(nodes: readonly Node<Ref>[]): Problem[];
   embeddedFonts?: readonly EmbeddedFont[];
-  /** What a place is formatted for, as a cell can be. */
-  kindAt?(place: string): "number" | "date" | undefined;
+  /** What a place is formatted for, as a cell can be, and whether a formula computes with it. */
+  kindAt?(place: string): { formattedAs: "number" | "date" | undefined; isOperand: boolean } | undefined;
   /** Why these nodes would give a wrong document, whatever the values. */
   problems?(nodes: readonly Node<Ref>[]): Problem[];
   /**

@@ -14,6 +14,10 @@ export interface Reference {
   hasTime?: boolean;
   /** Whether something stands in for it when it is blank. */
   hasDefault?: boolean;
+  /** Whether a filter cannot do without it, as arithmetic cannot. */
+  isNeeded?: boolean;
+  /** Whether a filter reads it as a list. */
+  isList?: boolean;
   /** A picture's alt text without braces may only describe it. */
   mayBeCaption?: boolean;
   /** The fields of a list's items that its filters name, as in `sum: "Net"`. */
@@ -23,6 +27,9 @@ export interface Reference {
 const DATE_FILTERS = /^(?:date|end_of_month)/;
 const COMPUTING_FILTERS =
   /^(?:date|end_of_month|money|number|plus|minus|times|divided_by|modulo|round|ceil|floor|abs|at_)/;
+
+const ARITHMETIC = /^(?:plus|minus|times|divided_by|modulo)$/;
+const LIST_FILTERS = /^(?:join|sum|map|where|reject|sort|sort_natural|uniq|compact|group_by)$/;
 
 const TIME_CODES = /%[-_0^]?[HIklMSpPRTrXcs]|^(?:time|datetime)|hours?|minutes?/;
 
@@ -51,6 +58,8 @@ export const referencesOfOperand = ({ source, filters }: Operand, kind: UseKind)
     kind,
     isComputed: COMPUTING_FILTERS.test(filters[0]?.name ?? ""),
     isDate: DATE_FILTERS.test(filters[0]?.name ?? ""),
+    isNeeded: ARITHMETIC.test(filters[0]?.name ?? ""),
+    isList: LIST_FILTERS.test(filters[0]?.name ?? ""),
     hasTime: filters.some(showsTime),
     itemFields: itemFieldsOf(filters),
     hasDefault: filters.some(({ name }) => name === "default"),
@@ -61,6 +70,7 @@ export const referencesOfOperand = ({ source, filters }: Operand, kind: UseKind)
         source: argument.source,
         kind: "text",
         isComputed: COMPUTING_FILTERS.test(name),
+        isNeeded: ARITHMETIC.test(name),
       }),
     ),
   ),

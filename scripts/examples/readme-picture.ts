@@ -1,17 +1,11 @@
 // Makes docs/examples.png from the examples' real output: npx tsx scripts/examples/readme-picture.ts
 // Needs LibreOffice, and poppler's pdftoppm.
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, readdirSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import sharp from "sharp";
+import { firstPage, ROOT } from "./first-page.ts";
 
-const ROOT = fileURLToPath(new URL("../../", import.meta.url));
 const [PAGE_WIDTH, PAGE_HEIGHT, GAP] = [560, 792, 36];
 const SIZE = { width: 3 * PAGE_WIDTH + 4 * GAP, height: PAGE_HEIGHT + 2 * GAP };
-
-const workflowOf = (example: string): string => join(ROOT, "examples", example, "workflow.yaml");
 
 /** The last page runs off the picture's lower edge. */
 const PAGES = [
@@ -20,25 +14,6 @@ const PAGES = [
   { example: "certificate", file: /Chlo.*\.pdf$/, column: 2, top: GAP },
   { example: "quote", file: /\.pdf$/, column: 2, top: PAGE_HEIGHT / 2 + 2 * GAP },
 ];
-
-function firstPage(example: string, file: RegExp): Buffer {
-  const folder = mkdtempSync(join(tmpdir(), "paperline-picture-"));
-  try {
-    const run = ["--import", "tsx", "cli/main.ts", "run", workflowOf(example), "--dir", folder];
-    execFileSync(process.execPath, run, { cwd: ROOT });
-    const documents = join(folder, "documents");
-    const names = readdirSync(documents, { recursive: true, encoding: "utf8" });
-    const pdf = names.sort().find((name) => file.test(name));
-    if (!pdf) throw new Error(`The ${example} example made no file like ${file}`);
-    // Smoothing would draw a seam between shaded cells; scaling down smooths instead.
-    const options = ["-png", "-r", "360", "-aaVector", "no", "-singlefile"];
-    return execFileSync("pdftoppm", [...options, join(documents, pdf)], {
-      maxBuffer: 1e8,
-    });
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
-}
 
 const layers = [];
 for (const { example, file, column, top } of PAGES) {

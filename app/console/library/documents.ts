@@ -2,9 +2,9 @@ import { z } from "zod";
 import { isLocale, isTimeZone } from "../../../schemas/culture.ts";
 import { mistake } from "../../../schemas/problem.ts";
 import type { Entry } from "../../../schemas/stored.ts";
-import { makeByHand } from "../../api/by-hand.ts";
+import { makeByHand, type Order, previewByHand } from "../../api/by-hand.ts";
 import { expiryOf, mediaTypeOf, nameIn, readDownload } from "../../api/downloads.ts";
-import { Download, operation } from "../session/operation.ts";
+import { Download, operation, type Session } from "../session/operation.ts";
 import { latestOf, storedId, usableTemplate, visibleTemplate } from "./repository.ts";
 
 const PAGE = 20;
@@ -14,33 +14,48 @@ const ON_THIS_MACHINE = /^http:\/\/(?:127\.0\.0\.1|localhost)(?::\d+)?$/;
 const pathsOf = ({ documents }: Entry): string[] =>
   documents.map(({ files }) => (files[0]?.link ?? "").split("/").slice(-2).map(decodeURIComponent).join("/"));
 
+const filling = z.object({
+  id: storedId,
+  /** As the API takes it, which also checks it. */
+  data: z.array(z.unknown()),
+  locale: z.string().refine(isLocale).optional(),
+  timeZone: z.string().refine(isTimeZone).optional().catch(undefined),
+});
+
+const cultureIn = ({ locale, timeZone }: z.output<typeof filling>): Order["culture"] => ({
+  ...(locale && { locale }),
+  ...(timeZone && { timeZone }),
+});
+
+const portsOf = ({ actor, ports }: Session): Parameters<typeof makeByHand>[0] => ({
+  ...ports,
+  ...ports.library,
+  converter: ports.library.as(actor.address).converter,
+});
+
 export const DOCUMENT_OPERATIONS = {
+  previewFilling: operation(filling, async (session, input) => {
+    const order = { request: { data: input.data }, culture: cultureIn(input) };
+    const { bytes } = await previewByHand(portsOf(session), await usableTemplate(session, input.id), order);
+    return new Download("preview.pdf", mediaTypeOf("preview.pdf"), bytes);
+  }),
+
   makeDocument: operation(
-    z.object({
-      id: storedId,
-      /** As the API takes it, which also checks it. */
-      data: z.array(z.unknown()),
+    filling.extend({
       name: z.string().max(200),
       asPdf: z.boolean(),
-      locale: z.string().refine(isLocale).optional(),
-      timeZone: z.string().refine(isTimeZone).optional().catch(undefined),
       /** The page's own address, where the API is too when `serve` runs both. */
       origin: z.string().regex(ON_THIS_MACHINE).catch(""),
     }),
-    async (session, { id, data, name, asPdf, locale, timeZone, origin }) => {
-      const { actor, ports } = session;
+    async (session, input) => {
+      const { id, data, name, asPdf, origin } = input;
       const template = await usableTemplate(session, id);
-      const { kind } = latestOf(template);
-      const file = await makeByHand(
-        { ...ports, ...ports.library, converter: ports.library.as(actor.address).converter },
-        template,
-        {
-          by: actor.address,
-          request: { data, name, format: asPdf ? "pdf" : kind },
-          culture: { ...(locale && { locale }), ...(timeZone && { timeZone }) },
-          root: ports.library.apiUrl ?? origin,
-        },
-      );
+      const file = await makeByHand(portsOf(session), template, {
+        by: session.actor.address,
+        request: { data, name, format: asPdf ? "pdf" : latestOf(template).kind },
+        culture: cultureIn(input),
+        root: session.ports.library.apiUrl ?? origin,
+      });
       return new Download(file.name, mediaTypeOf(file.name), file.bytes);
     },
   ),

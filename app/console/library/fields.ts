@@ -2,12 +2,28 @@ import { CLOCK_BUILTINS } from "../../../engine/language/builtins.ts";
 import type { Use } from "../../../engine/language/findings.ts";
 import { INDEX } from "../../../engine/language/vocabulary.ts";
 import { looseName } from "../../../engine/values/text.ts";
+import type { PdfField } from "../../../schemas/pdf-template.ts";
 
 /** One thing that the form asks for. */
 export interface FormField {
   name: string;
-  /** A `time` may have a date too. A `condition` is only tested, and never shown. A `replacement` is for a picture that may as well stay. */
-  kind: "text" | "number" | "date" | "time" | "condition" | "section" | "image" | "replacement" | "table";
+  /** A `time` may have a date too. A `condition` is only tested, and never shown. A `replacement` is for a picture that may as well stay. A `list` has plain values. */
+  kind:
+    | "text"
+    | "number"
+    | "date"
+    | "time"
+    | "condition"
+    | "section"
+    | "image"
+    | "replacement"
+    | "list"
+    | "table";
+  /** Whether something is worked out from it, so that a blank would fail or give a wrong total. */
+  isNeeded: boolean;
+  /** All that a PDF form's field takes, and the words that the form has for it. */
+  choices?: string[];
+  label?: string;
   /** A table's. */
   columns: FormField[];
 }
@@ -15,10 +31,26 @@ export interface FormField {
 /** With no workflow to give the other built-in values, such as `_number`, the person does. */
 const SUPPLIED = new Set([INDEX, ...CLOCK_BUILTINS.fields].map(({ name }) => name));
 
+const isList = ({ kind, needs }: Use): boolean =>
+  kind === "list" || !!needs?.isList || !!needs?.itemFields?.length;
+
+/** What the template tests for is meant to be left out at times. */
+const isNeeded = (uses: readonly Use[]): boolean =>
+  uses.some(({ needs, isOperand }) => needs?.isNeeded || isOperand) &&
+  !uses.some(({ kind }) => kind === "condition" || kind === "section");
+
+/** The columns that its filters name, as in `sum: "Net"`, as if each had a tag of its own. */
+const columnsNamedBy = ({ name: list, needs, place }: Use): Use[] =>
+  (needs?.itemFields ?? []).map(({ name, isComputed }) => ({
+    ...{ name: `${list}.${name}`, kind: "text", isBuiltin: false, isComputed, place },
+    needs: { isNeeded: isComputed },
+  }));
+
 function kindOf(uses: readonly Use[]): FormField["kind"] {
   const has = (kind: Use["kind"]): boolean => uses.some((use) => use.kind === kind);
   if (uses.every(({ mayBeCaption }) => mayBeCaption)) return "replacement";
   if (uses.some(({ kind, mayBeCaption }) => kind === "image" && !mayBeCaption)) return "image";
+  if (uses.some(isList)) return "list";
   if (uses.some(({ hasTime }) => hasTime)) return "time";
   if (uses.some(({ isDate, formattedAs }) => isDate || formattedAs === "date")) return "date";
   if (
@@ -27,7 +59,7 @@ function kindOf(uses: readonly Use[]): FormField["kind"] {
     )
   )
     return "number";
-  if (has("text") || has("list") || has("qrcode")) return "text";
+  if (has("text") || has("qrcode")) return "text";
   return has("section") ? "section" : "condition";
 }
 
@@ -43,9 +75,9 @@ function grouped(uses: readonly Use[]): Use[][] {
 }
 
 /** What a template asks for, as far as that can be told without data. */
-export function formFields(all: readonly Use[]): FormField[] {
-  const uses = all.filter(({ name }) => !SUPPLIED.has(name));
-  const lists = new Set(uses.filter(({ kind }) => kind === "list").map(({ name }) => looseName(name)));
+export function formFields(all: readonly Use[], formInputs: readonly PdfField[] = []): FormField[] {
+  const uses = [...all, ...all.flatMap(columnsNamedBy)].filter(({ name }) => !SUPPLIED.has(name));
+  const lists = new Set(uses.filter(isList).map(({ name }) => looseName(name)));
   const outside = new Set(uses.filter(({ within }) => !within).map(({ name }) => looseName(name)));
   const top: Use[] = [];
   const cells = new Map<string, Use[]>([...lists].map((list) => [list, []]));
@@ -58,11 +90,18 @@ export function formFields(all: readonly Use[]): FormField[] {
     else if (use.name !== "this") cells.get(looseName(use.within))?.push(use);
   }
 
-  const fieldOf = (group: Use[]): FormField => ({
-    name: group[0]?.name ?? "",
-    kind: kindOf(group),
-    columns: [],
-  });
+  const inputs = new Map(formInputs.map((input) => [input.name, input]));
+  function fieldOf(group: Use[]): FormField {
+    const { kind, options, tooltip } = inputs.get(group[0]?.formField ?? "") ?? {};
+    return {
+      name: group[0]?.name ?? "",
+      kind: kindOf(group),
+      isNeeded: isNeeded(group),
+      ...(kind !== "checkbox" && options?.length ? { choices: options } : {}),
+      ...(tooltip ? { label: tooltip } : {}),
+      columns: [],
+    };
+  }
   return grouped(top)
     .map(fieldOf)
     .map((field) => {

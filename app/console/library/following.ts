@@ -3,18 +3,15 @@ import { type Problem, ProblemError } from "../../../schemas/problem.ts";
 import type { DeployedTemplate } from "../../../schemas/stored-api.ts";
 import { FORMAT_VERSION } from "../../../schemas/stored-document.ts";
 import { type Taken, takeCopy } from "../../api/copies.ts";
-import { listTemplates } from "../../api/templates.ts";
-import { idOf } from "../../core/hash.ts";
+import { libraryIdOf, listTemplates } from "../../api/templates.ts";
 import { batchesOf } from "../../core/paging.ts";
 import type { FoundFile } from "../../core/ports/drive-folders.ts";
 import { operation, type Session } from "../session/operation.ts";
-import { addTemplate, amend, storedId, withCopy } from "./repository.ts";
+import { addTemplate, amend, latestOf, storedId, withCopy } from "./repository.ts";
 
 /** The page asks again for the rest, so that it fills as they come. */
 const COPIES_PER_CALL = 10;
 const AT_ONCE = 5;
-
-export const libraryIdOf = (owner: string): string => idOf("library", owner);
 
 export const followFolder = operation(
   z.object({ folderId: storedId.nullable() }),
@@ -39,7 +36,8 @@ export interface Refreshed {
 async function refresh({ actor, ports }: Session): Promise<Refreshed> {
   const { store } = ports;
   const result: Refreshed = { problems: [], hasMore: false };
-  const followed = (await store.get("libraries", libraryIdOf(actor.address)))?.folderId;
+  const library = await store.get("libraries", libraryIdOf(actor.address));
+  const followed = library?.folderId;
   const known = (await listTemplates(store, actor.address)).filter(({ driveId }) => driveId);
   if (!followed && known.length === 0) return result;
 
@@ -53,6 +51,12 @@ async function refresh({ actor, ports }: Session): Promise<Refreshed> {
   const folders = await own.folders();
   const listing = followed ? await folders.templatesIn(followed).catch(noting("")) : undefined;
   const inFolder = new Map(listing?.files.map((file) => [file.id, file]));
+
+  if (library && listing && listing.name !== library.folderName)
+    await store.transact(async (transaction) => {
+      if ((await transaction.get("libraries", library.id))?.folderId === followed)
+        transaction.set("libraries", library.id, { ...library, folderName: listing.name });
+    });
 
   let copies = 0;
   async function copyOf({ id, name }: FoundFile): Promise<Taken | undefined> {
@@ -69,7 +73,9 @@ async function refresh({ actor, ports }: Session): Promise<Refreshed> {
     const folderId = inFolder.has(driveId) ? followed : template.folderId;
     const hasLeft = !!listing && folderId === followed && !inFolder.has(driveId);
     const fate = typeof file === "string" ? file : hasLeft ? "moved" : undefined;
-    const taken = typeof file !== "string" && file.version !== driveVersion && (await copyOf(file));
+    const isStale = ({ version, name }: FoundFile): boolean =>
+      version !== driveVersion || name !== latestOf(template).source;
+    const taken = typeof file !== "string" && isStale(file) && (await copyOf(file));
     if (!taken && fate === template.fate && folderId === template.folderId) return;
     await amend(store, id, (now) =>
       now.driveId === driveId ? { ...(taken ? withCopy(now, taken) : now), fate, folderId } : now,

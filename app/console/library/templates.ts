@@ -10,7 +10,6 @@ import { cachedTemplate } from "../../documents/cache.ts";
 import { Download, operation } from "../session/operation.ts";
 import { upload } from "../session/upload.ts";
 import { type FormField, formFields } from "./fields.ts";
-import { libraryIdOf } from "./following.ts";
 import {
   addTemplate,
   amend,
@@ -22,17 +21,18 @@ import {
   visibleTemplate,
   withCopy,
 } from "./repository.ts";
+import { sampleBodyOf } from "./sample-request.ts";
 
 export type TemplateCard = Pick<
   DeployedTemplate,
-  "id" | "owner" | "name" | "kind" | "digest" | "driveId" | "deployedAt" | "removedAt" | "fate"
+  "id" | "owner" | "name" | "kind" | "digest" | "driveId" | "deployedAt" | "removedAt" | "fate" | "isBroken"
 > & { title: string; hasChanged: boolean };
 
 function cardOf(template: DeployedTemplate): TemplateCard {
   const { id, owner, name, driveId, deployedAt, removedAt, fate, newer } = template;
-  const { source, kind, digest } = latestOf(template);
+  const { source, kind, digest, isBroken } = latestOf(template);
   return {
-    ...{ id, owner, name, kind, digest, driveId, deployedAt, removedAt, fate },
+    ...{ id, owner, name, kind, digest, driveId, deployedAt, removedAt, fate, isBroken },
     title: titleOf(source),
     hasChanged: !!newer,
   };
@@ -43,8 +43,8 @@ async function findingsOf(
   name: string,
 ): Promise<{ fields: FormField[]; problems: readonly Problem[]; warnings: Problem[] }> {
   try {
-    const { uses, warnings } = await examine(name, bytes);
-    return { fields: formFields(uses), problems: [], warnings };
+    const { uses, formInputs, warnings } = await examine(name, bytes);
+    return { fields: formFields(uses, formInputs), problems: [], warnings };
   } catch (error) {
     if (error instanceof ProblemError) return { fields: [], problems: error.problems, warnings: [] };
     throw error;
@@ -57,7 +57,7 @@ export const TEMPLATE_OPERATIONS = {
   listLibrary: operation(z.object({}), async (session) => {
     const { store } = session.ports;
     const templates = (await stored.listTemplates(store, ownerSeenBy(session))).map(cardOf);
-    const library = await store.get("libraries", libraryIdOf(session.actor.address));
+    const library = await store.get("libraries", stored.libraryIdOf(session.actor.address));
     return {
       templates: templates.sort((one, other) => one.title.localeCompare(other.title)),
       folder: library && { id: library.folderId, name: library.folderName },
@@ -71,6 +71,12 @@ export const TEMPLATE_OPERATIONS = {
       ...cardOf(template),
       ...(await findingsOf(await stored.readCopy(session.ports.blobs, copy), copy.source)),
       tabs: template.tabs,
+      sampleBody:
+        template.deployedAt === undefined
+          ? undefined
+          : await sampleBodyOf(session.ports.blobs, template).catch((error) =>
+              error instanceof ProblemError ? undefined : Promise.reject(error),
+            ),
       apiUrl: session.ports.library.apiUrl,
     };
   }),

@@ -75,6 +75,12 @@ export const INPUTS = {
     add: z.array(address).max(100).default([]),
     remove: z.array(address).max(100).default([]),
   }),
+  /** A file's rows have had their documents, so they are left out unless `keepsRows`. */
+  copyWorkflow: z.object({
+    id,
+    name: z.string().trim().min(1).max(200),
+    keepsRows: z.boolean().default(false),
+  }),
   archiveWorkflow: z.object({ id, isArchived: z.boolean() }),
   workflowHistory: z.object({ id, limit: z.int().min(1).max(200).default(50) }),
   transferWorkflow: z.object({ id, to: address, dryRun: z.boolean().default(false) }),
@@ -261,6 +267,7 @@ export interface Outputs {
   countBackfill: { count: number };
   backfill: { count: number };
   changeEditors: Listed;
+  copyWorkflow: WorkflowDetail;
   archiveWorkflow: WorkflowDetail;
   /** Newest first. */
   workflowHistory: Change[];

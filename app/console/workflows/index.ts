@@ -7,6 +7,7 @@ import { archiveWorkflow } from "./archive.ts";
 import { backfill, countBackfill } from "./backfill.ts";
 import { checkDraft } from "./check.ts";
 import { type DriveListing, INPUTS, type Input, type Outputs } from "./contract.ts";
+import { copyWorkflow } from "./copy.ts";
 import { forecastDraft } from "./forecast.ts";
 import { describeTemplatePages, drawTemplatePage, previewPage } from "./pages.ts";
 import { previewDocument, previewEmails, sendTest } from "./preview.ts";
@@ -47,6 +48,7 @@ const RUNS: { [N in Name]: (session: Session, input: Input<N>) => Promise<Output
   sendTest,
   saveWorkflow,
   forecastDraft,
+  copyWorkflow,
   archiveWorkflow,
   countBackfill,
   backfill,

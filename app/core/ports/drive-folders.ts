@@ -1,4 +1,4 @@
-/** `version` is a `DriveFile`'s. */
+/** `name` and `version` are a `DriveFile`'s. */
 export interface FoundFile {
   id: string;
   name: string;
@@ -7,7 +7,7 @@ export interface FoundFile {
 
 /** What following a folder takes. Failures are `ProblemError`s. */
 export interface DriveFolders {
-  /** Documents, presentations and workbooks, also those in subfolders. */
+  /** Documents, presentations and workbooks, also those in subfolders and behind shortcuts. */
   templatesIn(folderId: string): Promise<{ name: string; files: FoundFile[] }>;
   /** Drive does not say whether a `lost` file was deleted or is no longer shared. */
   locate(fileId: string): Promise<FoundFile | "trashed" | "lost">;

@@ -27,7 +27,7 @@ export async function sendEmail(
     throw new DeliveryUnknown("the record was edited while this mail was on its way");
   // One that may have left is seen to its end.
   if (!mayHaveLeft(memory.recall)) requireAllowed(ports.recipientDomains, recipientsOf(composed));
-  const mailer = await mailerOf(context, workflow.version);
+  const mailer = await mailerOf(context, workflow.version, recipientsOf(composed));
   await clearEarlierMail(context, mailer);
   const bare = { ...composed, id: mailId(entry, context), date: new Date(ports.clock.now()) };
   const { mail, linkedIds } = await withAttachments(bare, compiled, context, mailer.maxAttachmentBytes);

@@ -23,7 +23,7 @@ export const requestApproval: Action = async (context) => {
   const approver = workflow.approver?.(values) ?? (entry.approver as string);
   const { from, recipients } = await whatWouldLeave(context, workflow, values);
   if (!mayHaveLeft(memory.recall)) requireAllowed(ports.recipientDomains, [approver, ...recipients]);
-  const mailer = ports.isDryRun ? NO_MAILER : await mailerFor(context, workflow.version);
+  const mailer = ports.isDryRun ? NO_MAILER : await mailerFor(context, workflow.version, [approver]);
   await clearEarlierMail(context, mailer);
   const drafts = await candidatesOf(context, { attach: entry.documents.map(({ id }) => id) });
   const fits =

@@ -19,6 +19,33 @@ const PICTURE_BYTES = API_LIMITS.bodyBytes * 0.7;
 
 export const firstRows = (): Row[] => [{ key: 0, cells: new Map() }];
 
+const isGiven = (answer: Answer | undefined): boolean =>
+  Array.isArray(answer)
+    ? filledRows(answer).length > 0
+    : typeof answer === "string"
+      ? !!answer.trim()
+      : !!answer;
+
+export const hasTyping = (answers: Answers): boolean => [...answers.values()].some(isGiven);
+
+const filledRows = (answer: Answer | undefined): Row[] =>
+  Array.isArray(answer) ? answer.filter(({ cells }) => hasTyping(cells)) : [];
+
+export const labelOf = ({ name, label = name }: FormField): string =>
+  name === "_number" ? "Document number" : label;
+
+/** The labels of the needed fields that are still blank. A row that is left empty needs nothing. */
+export const lacking = (fields: readonly FormField[], answers: Answers): string[] => [
+  ...new Set(
+    fields.flatMap((field) => {
+      const answer = answers.get(field.name);
+      if (field.kind === "table")
+        return filledRows(answer).flatMap(({ cells }) => lacking(field.columns, cells));
+      return field.isNeeded && !isGiven(answer) ? labelOf(field) : [];
+    }),
+  ),
+];
+
 /** The answers as a request's `data`. An empty field is sent too, or its tag would stay in the document. */
 export async function dataOf(
   fields: readonly FormField[],
@@ -40,10 +67,11 @@ export async function dataOf(
     if (kind === "section") return { key, type: "section", show: answer !== false };
     if (kind === "image" || kind === "replacement")
       return { key, type: "image", value: answer instanceof File ? await addressOf(answer) : null };
-    if (kind !== "table") return { key, type: "text", value: typeof answer === "string" ? answer : "" };
-    const rows = (Array.isArray(answer) ? answer : []).filter(({ cells }) =>
-      [...cells.values()].some(Boolean),
-    );
+    const text = typeof answer === "string" ? answer : "";
+    if (kind === "list")
+      return { key, type: "text", value: text.split("\n").flatMap((line) => line.trim() || []) };
+    if (kind !== "table") return { key, type: "text", value: text };
+    const rows = filledRows(answer);
     const rowOf = async ({ cells }: Row): Promise<object> =>
       Object.fromEntries((await entriesOf(columns, cells)).map((entry) => [entry.key, entry]));
     return { key, type: "table", value: await Promise.all(rows.map(rowOf)) };

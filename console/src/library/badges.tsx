@@ -5,10 +5,11 @@ import type { TemplateCard } from "./library.ts";
 const FATES = { moved: "Moved out of the folder", trashed: "In Drive's trash", lost: "Gone from Drive" };
 
 export function Badges({ template }: { template: TemplateCard }): ReactNode {
-  const { deployedAt, removedAt, hasChanged, fate } = template;
+  const { deployedAt, removedAt, hasChanged, fate, isBroken } = template;
   if (removedAt !== undefined) return <Badge color="gray">Deleted</Badge>;
   return (
     <Group gap={6}>
+      {isBroken && <Badge color="red">Has a mistake</Badge>}
       {deployedAt === undefined ? (
         <Badge color="gray">Not deployed</Badge>
       ) : (

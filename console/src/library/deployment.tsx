@@ -57,7 +57,7 @@ export function Deployment({ template }: { template: TemplateDetail }): ReactNod
           )}
           <Copyable
             label="A request"
-            text={sampleRequest(apiUrl ?? location.origin, name, template.fields)}
+            text={sampleRequest(apiUrl ?? location.origin, template.sampleBody ?? "")}
           />
         </>
       )}

@@ -17,21 +17,28 @@ import { save } from "../shared/files.ts";
 import { useAction } from "../shared/operations.ts";
 import { PdfPages } from "../shared/pdf-pages.tsx";
 import { Problems, sayDone, sayFailed } from "../shared/problems.tsx";
-import { type Answers, dataOf } from "./answers.ts";
+import { hasTyping } from "./answers.ts";
 import { FieldInput } from "./field-input.tsx";
+import { type Filling, inputOf } from "./filling.ts";
 import type { TemplateDetail } from "./library.ts";
-import { localeChoices, useLocale } from "./locale.ts";
+import { localeChoices } from "./locale.ts";
 
-export function DocumentForm({ template }: { template: TemplateDetail }): ReactNode {
-  const { id, title, kind, fields } = template;
-  const [answers, setAnswers] = useState<Answers>(new Map());
+export function DocumentForm({
+  template,
+  filling,
+}: {
+  template: TemplateDetail;
+  filling: Filling;
+}): ReactNode {
+  const { title, kind, fields } = template;
+  const { answers, locale, setLocale } = filling;
   const [name, setName] = useState("");
   const [format, setFormat] = useState("pdf");
-  const [locale, setLocale] = useLocale();
   const [pdf, setPdf] = useState<File>();
   const make = useAction("makeDocument", ["listMadeDocuments"]);
 
   function onSuccess(file: File): void {
+    filling.markMade(answers);
     if (file.type === "application/pdf") setPdf(file);
     else {
       save(file);
@@ -40,23 +47,17 @@ export function DocumentForm({ template }: { template: TemplateDetail }): ReactN
   }
   function submit(event: SubmitEvent): void {
     event.preventDefault();
-    const order = {
-      id,
-      name: (name || title).slice(0, 200),
-      asPdf: format === "pdf",
-      locale,
-      timeZone: new Intl.DateTimeFormat().resolvedOptions().timeZone,
-      origin: location.origin,
-    };
-    dataOf(fields, answers, locale).then((data) => make.mutate({ ...order, data }, { onSuccess }), sayFailed);
+    const order = { name: (name || title).slice(0, 200), asPdf: format === "pdf", origin: location.origin };
+    inputOf(template, filling).then((input) => make.mutate({ ...order, ...input }, { onSuccess }), sayFailed);
   }
+  const hasNeeded = fields.some(({ isNeeded, columns }) => isNeeded || columns.some((one) => one.isNeeded));
 
   return (
     <Stack component="form" onSubmit={submit}>
       <Text size="sm" c="dimmed">
         {fields.length === 0
           ? "This template has no fields. Write tags such as {{Name}} in it where the details go."
-          : `${fields.length === 1 ? "One field was" : `${fields.length} fields were`} found in this template. What you leave empty stays blank.`}
+          : `${fields.length === 1 ? "One field was" : `${fields.length} fields were`} found in this template. ${hasNeeded ? "Those with a * are needed for its sums. Any other" : "Any"} that you leave empty stays blank.`}
       </Text>
       <SimpleGrid cols={{ base: 1, xs: 2 }} style={{ overflowWrap: "anywhere" }}>
         {fields.map((field) => (
@@ -65,7 +66,7 @@ export function DocumentForm({ template }: { template: TemplateDetail }): ReactN
             field={field}
             locale={locale}
             answer={answers.get(field.name)}
-            onChange={(answer) => setAnswers((before) => new Map(before).set(field.name, answer))}
+            onChange={(answer) => filling.answer(field.name, answer)}
           />
         ))}
       </SimpleGrid>
@@ -98,6 +99,11 @@ export function DocumentForm({ template }: { template: TemplateDetail }): ReactN
             ]}
           />
         )}
+      </Group>
+      <Group justify="flex-end" gap="xs">
+        <Button variant="default" disabled={!hasTyping(answers)} onClick={filling.startAgain}>
+          Start again
+        </Button>
         <Button type="submit" loading={make.isPending}>
           Make document
         </Button>

@@ -4,6 +4,7 @@ import {
   Fieldset,
   FileInput,
   Group,
+  NativeSelect,
   SimpleGrid,
   Stack,
   Switch,
@@ -11,11 +12,11 @@ import {
   TextInput,
 } from "@mantine/core";
 import { IconPhoto, IconPlus, IconX } from "@tabler/icons-react";
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import type { FormField } from "../../../app/console/library/fields.ts";
-import { type Answer, firstRows, type Row } from "./answers.ts";
+import { type Answer, firstRows, labelOf, type Row } from "./answers.ts";
 import { sampleDate, sampleNumber } from "./locale.ts";
-import { readingOf } from "./numbers.ts";
+import { isNumber, readingOf } from "./numbers.ts";
 
 interface Props {
   field: FormField;
@@ -24,7 +25,10 @@ interface Props {
   onChange(answer: Answer): void;
 }
 
-const labelOf = ({ name }: FormField): string => (name === "_number" ? "Document number" : name);
+const HINTS: Partial<Record<FormField["kind"], string>> = {
+  condition: "Decides what is shown, such as yes or no",
+  list: "One on each line",
+};
 
 /** A browser's own number input would refuse `1.200 €`, or drop its dot. */
 function TypedInput({ field, locale, answer, onChange }: Props): ReactNode {
@@ -33,16 +37,24 @@ function TypedInput({ field, locale, answer, onChange }: Props): ReactNode {
   const day =
     field.kind === "date" &&
     text &&
-    new Date(text).toLocaleDateString("en-GB", { dateStyle: "long", timeZone: "UTC" });
+    new Date(text).toLocaleDateString(locale, { dateStyle: "long", timeZone: "UTC" });
   const reading = field.kind === "number" ? readingOf(text, locale) : day;
+  const [isTyping, setTyping] = useState(false);
+  const isWrong = field.kind === "number" && !isTyping && !!text.trim() && !isNumber(text);
   return (
     <TextInput
       label={labelOf(field)}
+      withAsterisk={field.isNeeded}
+      aria-required={field.isNeeded}
+      inputMode={field.kind === "number" ? "decimal" : undefined}
+      error={isWrong && `This is no number. Write one such as ${sampleNumber(locale)}.`}
+      onFocus={() => setTyping(true)}
+      onBlur={() => setTyping(false)}
       type={field.kind === "date" ? "date" : "text"}
       max={field.kind === "date" ? "9999-12-31" : undefined}
       placeholder={`Such as ${field.kind === "number" ? sampleNumber(locale) : `${sampleDate(locale)} 09:15`}`}
       description={reading && `Read as ${reading}`}
-      inputWrapperOrder={["label", "input", "description"]}
+      inputWrapperOrder={["label", "input", "description", "error"]}
       value={text}
       onChange={(event) => onChange(event.target.value)}
     />
@@ -103,6 +115,16 @@ function Rows({ field, locale, answer, onChange }: Props): ReactNode {
 
 export function FieldInput(props: Props): ReactNode {
   const { field, answer, onChange } = props;
+  const text = typeof answer === "string" ? answer : "";
+  if (field.choices)
+    return (
+      <NativeSelect
+        label={labelOf(field)}
+        data={[...new Set(["", ...field.choices])]}
+        value={text}
+        onChange={(event) => onChange(event.target.value)}
+      />
+    );
   switch (field.kind) {
     case "table":
       return <Rows {...props} />;
@@ -113,7 +135,7 @@ export function FieldInput(props: Props): ReactNode {
     case "section":
       return (
         <Switch
-          label={`Show ${field.name}`}
+          label={field.label ?? `Show ${field.name}`}
           checked={answer !== false}
           onChange={(event) => onChange(event.target.checked)}
           style={{ alignSelf: "end" }}
@@ -138,9 +160,10 @@ export function FieldInput(props: Props): ReactNode {
       return (
         <Textarea
           label={labelOf(field)}
-          placeholder={field.kind === "condition" ? "Decides what is shown, such as yes or no" : undefined}
+          placeholder={HINTS[field.kind]}
           autosize
-          value={typeof answer === "string" ? answer : ""}
+          minRows={field.kind === "list" ? 2 : 1}
+          value={text}
           onChange={(event) => onChange(event.target.value)}
         />
       );

@@ -4,45 +4,50 @@ import { type ReactNode, useState } from "react";
 import { save } from "../shared/files.ts";
 import { Loaded } from "../shared/loaded.tsx";
 import { momentOf } from "../shared/moment.ts";
-import { call, type Output, useAnswer } from "../shared/operations.ts";
+import { type Output, useAction, useAnswer } from "../shared/operations.ts";
 import { sayFailed } from "../shared/problems.tsx";
 
 type Entry = Output<"listMadeDocuments">["entries"][number];
 
-const Line = ({ id, entry }: { id: string; entry: Entry }): ReactNode => (
-  <Group
-    component="li"
-    justify="space-between"
-    gap="xs"
-    py="sm"
-    style={{ borderTop: "1px solid var(--rule)" }}
-  >
-    <Box flex="1 1 220px" style={{ overflowWrap: "anywhere" }}>
-      <Text size="sm" fw={500}>
-        {entry.failure ?? entry.files.map(({ name }) => name).join(", ")}
-      </Text>
-      <Text size="xs" c="dimmed">
-        {momentOf(entry.at)} · by {entry.by}
-      </Text>
-    </Box>
-    {entry.failure && <Badge color="red">Not made</Badge>}
-    {entry.files.some(({ isKept }) => !isKept) && <Badge color="gray">No longer kept</Badge>}
-    {entry.files
-      .filter(({ isKept }) => isKept)
-      .map(({ index, name }) => (
-        <Button
-          key={index}
-          variant="default"
-          size="xs"
-          leftSection={<IconDownload size={16} />}
-          aria-label={`Download ${name}`}
-          onClick={() => call("downloadMadeDocument", { id, entryId: entry.id, index }).then(save, sayFailed)}
-        >
-          {entry.files.length > 1 ? name : "Download"}
-        </Button>
-      ))}
-  </Group>
-);
+function Line({ id, entry }: { id: string; entry: Entry }): ReactNode {
+  const { mutateAsync } = useAction("downloadMadeDocument");
+  const download = (index: number): Promise<void> =>
+    mutateAsync({ id, entryId: entry.id, index }).then(save, sayFailed);
+  return (
+    <Group
+      component="li"
+      justify="space-between"
+      gap="xs"
+      py="sm"
+      style={{ borderTop: "1px solid var(--rule)" }}
+    >
+      <Box flex="1 1 220px" style={{ overflowWrap: "anywhere" }}>
+        <Text size="sm" fw={500}>
+          {entry.failure ?? entry.files.map(({ name }) => name).join(", ")}
+        </Text>
+        <Text size="xs" c="dimmed">
+          {momentOf(entry.at)} · by {entry.by}
+        </Text>
+      </Box>
+      {entry.failure && <Badge color="red">Not made</Badge>}
+      {entry.files.some(({ isKept }) => !isKept) && <Badge color="gray">No longer kept</Badge>}
+      {entry.files
+        .filter(({ isKept }) => isKept)
+        .map(({ index, name }) => (
+          <Button
+            key={index}
+            variant="default"
+            size="xs"
+            leftSection={<IconDownload size={16} />}
+            aria-label={`Download ${name}`}
+            onClick={() => download(index)}
+          >
+            {entry.files.length > 1 ? name : "Download"}
+          </Button>
+        ))}
+    </Group>
+  );
+}
 
 export function MadeDocuments({ id }: { id: string }): ReactNode {
   const [trail, setTrail] = useState<string[]>([]);

@@ -8,6 +8,8 @@ import {
 import { ProblemError } from "../../../schemas/problem.ts";
 import type { Answers } from "./answers.ts";
 
+export const isNumber = (text: string): boolean => !!parseNumber(text.trim());
+
 /** What a text such as `1.200` will be taken for, if it could be taken for something else. */
 export function readingOf(text: string, locale: string): string | undefined {
   const written = parseNumber(text.trim());

@@ -12,6 +12,8 @@ import { Problems, sayDone, sayFailed } from "../shared/problems.tsx";
 import { Badges } from "./badges.tsx";
 import { Deployment } from "./deployment.tsx";
 import { DocumentForm } from "./document-form.tsx";
+import { useFilling } from "./filling.ts";
+import { FillingPreview } from "./filling-preview.tsx";
 import { inDrive, LIBRARY, type TemplateDetail, useDriveCheck } from "./library.ts";
 import { MadeDocuments } from "./made-documents.tsx";
 import { Thumbnail } from "./thumbnail.tsx";
@@ -83,6 +85,7 @@ function Actions({ template }: { template: TemplateDetail }): ReactNode {
 
 function Detail({ template }: { template: TemplateDetail }): ReactNode {
   const { id, problems, warnings, removedAt, fate } = template;
+  const filling = useFilling();
   const isKept = removedAt === undefined;
   const canMake = isKept && problems.length === 0;
   return (
@@ -91,7 +94,7 @@ function Detail({ template }: { template: TemplateDetail }): ReactNode {
       <Problems problems={problems} />
       <Problems problems={warnings} isWarning />
       <Grid gap="lg">
-        <Grid.Col span={{ base: 12, md: 8 }}>
+        <Grid.Col span={{ base: 12, md: 7 }}>
           <Card pt="xs">
             <Tabs key={`${id} ${canMake}`} defaultValue={canMake ? "make" : "documents"}>
               <Tabs.List mb="lg">
@@ -103,7 +106,9 @@ function Detail({ template }: { template: TemplateDetail }): ReactNode {
                   API
                 </Tabs.Tab>
               </Tabs.List>
-              <Tabs.Panel value="make">{canMake && <DocumentForm template={template} />}</Tabs.Panel>
+              <Tabs.Panel value="make">
+                {canMake && <DocumentForm template={template} filling={filling} />}
+              </Tabs.Panel>
               <Tabs.Panel value="documents">
                 <MadeDocuments id={id} />
               </Tabs.Panel>
@@ -113,9 +118,13 @@ function Detail({ template }: { template: TemplateDetail }): ReactNode {
             </Tabs>
           </Card>
         </Grid.Col>
-        <Grid.Col span={{ base: 12, md: 4 }}>
-          <Stack gap="xs">
-            <Thumbnail template={template} width={900} />
+        <Grid.Col span={{ base: 12, md: 5 }}>
+          <Stack gap="xs" pos="sticky" top={72}>
+            {canMake ? (
+              <FillingPreview template={template} filling={filling} />
+            ) : (
+              <Thumbnail template={template} width={900} />
+            )}
             <Text size="xs" c="dimmed" ta="center" style={{ overflowWrap: "anywhere" }}>
               Belongs to {template.owner}
             </Text>
@@ -146,7 +155,7 @@ export function TemplatePage(): ReactNode {
       actions={template && <Actions template={template} />}
     >
       {template?.driveId && <Problems isWarning problems={check.error?.problems} />}
-      <Loaded answer={answer}>{(data) => <Detail template={data} />}</Loaded>
+      <Loaded answer={answer}>{(data) => <Detail key={data.id} template={data} />}</Loaded>
     </Page>
   );
 }

@@ -1,6 +1,7 @@
 import { Button } from "@mantine/core";
 import { IconMapQuestion } from "@tabler/icons-react";
 import { createBrowserRouter, Link, Navigate } from "react-router";
+import { ExamplePage, GalleryPage } from "../gallery/gallery.tsx";
 import { KeysPage } from "../library/keys-page.tsx";
 import { TemplatePage } from "../library/template-page.tsx";
 import { TemplatesPage } from "../library/templates-page.tsx";
@@ -37,6 +38,8 @@ const pages = [
   { path: "workflows", Component: WorkflowList },
   { path: "workflows/new", Component: NewWorkflow },
   { path: "workflows/:id", Component: SavedWorkflow },
+  { path: "examples", Component: GalleryPage },
+  { path: "examples/:id", Component: ExamplePage },
   { path: "open", Component: OpenFromGoogle },
   ...LOG_ROUTES,
   { path: "templates", Component: TemplatesPage },

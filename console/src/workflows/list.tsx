@@ -1,8 +1,9 @@
-import { Anchor, Box, Button, Card, Group, Stack, Text, TextInput, ThemeIcon } from "@mantine/core";
+import { Anchor, Box, Button, Card, Group, Stack, Text, TextInput, ThemeIcon, Title } from "@mantine/core";
 import {
   IconFile,
   IconFileSpreadsheet,
   IconForms,
+  IconLayoutGrid,
   IconPlus,
   IconRoute,
   IconSearch,
@@ -12,11 +13,13 @@ import { type ReactNode, useState } from "react";
 import { Link } from "react-router";
 import type { WorkflowSummary } from "../../../app/console/workflows/contract.ts";
 import { ImportAutocrat } from "../autocrat/import-autocrat.tsx";
+import { Gallery } from "../gallery/gallery.tsx";
 import { Empty } from "../shared/empty.tsx";
 import { Loaded } from "../shared/loaded.tsx";
 import { useAnswer } from "../shared/operations.ts";
 import { Page } from "../shared/page.tsx";
 import { Problems } from "../shared/problems.tsx";
+import { CopyWorkflow } from "./copy-workflow.tsx";
 import { StateBadge } from "./state-badge.tsx";
 
 const SOURCES = {
@@ -36,11 +39,11 @@ function Row({ workflow }: { workflow: WorkflowSummary }): ReactNode {
   };
   return (
     <Card component="li" padding="md" style={{ gap: 12 }}>
-      <Group wrap="nowrap" gap="sm">
+      <Group gap="sm">
         <ThemeIcon variant="light" color={color} size={40} visibleFrom="xs">
           <Icon size={22} stroke={1.6} />
         </ThemeIcon>
-        <Box flex={1} miw={0} style={{ overflowWrap: "anywhere" }}>
+        <Box flex="1 1 220px" miw={0} style={{ overflowWrap: "anywhere" }}>
           <Anchor component={Link} to={`/workflows/${id}`} fw={600}>
             {name}
           </Anchor>
@@ -49,6 +52,7 @@ function Row({ workflow }: { workflow: WorkflowSummary }): ReactNode {
           </Text>
         </Box>
         <StateBadge workflow={workflow} />
+        {workflow.state !== "removed" && <CopyWorkflow workflow={workflow} />}
         <Button
           component={Link}
           to={`/log?workflow=${id}`}
@@ -114,6 +118,14 @@ export function WorkflowList(): ReactNode {
       actions={
         <>
           <ImportAutocrat />
+          <Button
+            component={Link}
+            to="/examples"
+            variant="default"
+            leftSection={<IconLayoutGrid size={16} />}
+          >
+            Examples
+          </Button>
           <NewButton>New workflow</NewButton>
         </>
       }
@@ -123,10 +135,18 @@ export function WorkflowList(): ReactNode {
           all.length > 0 ? (
             <Rows workflows={all} />
           ) : (
-            <Empty icon={IconRoute} title="No workflows yet" action={<NewButton>Make your first</NewButton>}>
-              All you need is the link to a Google Form or Sheet, or a file of rows. Paperline can write a
-              first template for you.
-            </Empty>
+            <>
+              <Empty
+                icon={IconRoute}
+                title="No workflows yet"
+                action={<NewButton>Make your first</NewButton>}
+              >
+                All you need is the link to a Google Form or Sheet, or a file of rows. Paperline can write a
+                first template for you.
+              </Empty>
+              <Title order={2}>Or begin from an example</Title>
+              <Gallery />
+            </>
           )
         }
       </Loaded>

@@ -3,12 +3,10 @@ import { inSlices } from "../../language/slices.ts";
 import type { OfficePackage } from "../../ooxml/package.ts";
 import { officeReader } from "../../ooxml/reader.ts";
 import { descendants } from "../../ooxml/xml.ts";
-import { cellName } from "../../spreadsheet/address.ts";
 import { calculate } from "../../spreadsheet/calculation/index.ts";
 import { Program } from "../../spreadsheet/calculation/program.ts";
 import { Outliner } from "../../spreadsheet/outline.ts";
 import { RowMap, wholeSheet } from "../../spreadsheet/row-map.ts";
-import { plainText } from "../../spreadsheet/tagged-text.ts";
 import type { Reader, ReadFile } from "../../template/format.ts";
 import { remembered } from "../../values/remembered.ts";
 import { PREPARATIONS } from "./drafting.ts";
@@ -23,6 +21,7 @@ import { withoutOrphanPivots } from "./hidden/pivot-orphans.ts";
 import { withoutStaleTotals } from "./hidden/pivot-totals.ts";
 import { withoutHidden } from "./hidden/remove.ts";
 import { type Book, readBook } from "./model/book.ts";
+import { kindsOf } from "./model/kinds.ts";
 import { localStyles } from "./model/local-styles.ts";
 import { cellsOf } from "./model/sheet.ts";
 import { linksOf } from "./parts/cell-links.ts";
@@ -40,8 +39,6 @@ import { ExcelJob, Planning } from "./writing/job.ts";
 
 /** For parts that belong to no sheet, and so to no copy of rows. */
 const NO_ROWS = new RowMap(wholeSheet(), []).root;
-
-const LONE_TAG = /^\s*(?:\{\{[#/][^}]*\}\})*\{\{[^{}|]+\}\}(?:\{\{\/[^}]*\}\})*\s*$/;
 
 const whole = officeReader((template) => readXlsx(template, true), PREPARATIONS);
 const shown = officeReader(
@@ -143,20 +140,6 @@ function isCalculated({ book: { sheets, template }, changed }: Planning): boolea
       (changed.has(sheet) && cellsOf(sheet).some(({ formula }) => formula)) ||
       template.partsOf(sheet.part, "drawing").some((part) => linksOf(template.xml(part)).length > 0),
   );
-}
-
-/** A tag that has a cell to itself is of the kind that the cell is formatted for. */
-function kindsOf(book: Book): (place: string) => "number" | "date" | undefined {
-  const kinds = new Map<string, "number" | "date">();
-  for (const sheet of book.sheets) {
-    for (const cell of cellsOf(sheet)) {
-      if (!cell.tagged || !LONE_TAG.test(plainText(cell.tagged.runs))) continue;
-      const { formatKind, pattern } = book.styles.of(cell.style);
-      if (formatKind === "number" || (formatKind === "date" && !/h/i.test(pattern)))
-        kinds.set(`${sheet.place}, cell ${cellName(cell)}`, formatKind);
-    }
-  }
-  return (place) => kinds.get(place);
 }
 
 function shapeIdsOf({ template, sheets }: Book): Set<number> {

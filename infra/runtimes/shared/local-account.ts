@@ -1,11 +1,12 @@
 import { storedSignIn } from "../../workspace/auth/config-folder.ts";
 import { addressIn, type Environment } from "../../workspace/auth/environment.ts";
 
-/** Whom the workflows and keys of one machine belong to. */
+/** Stands for the person until Paperline learns their address. */
+export const UNNAMED_OWNER = "owner@localhost";
+
+export const namedAccount = (env: Environment): string | undefined =>
+  addressIn(env, "PAPERLINE_ACCOUNT") ?? addressIn(env, "PAPERLINE_GOOGLE_USER");
+
+/** Who is at work on one machine. */
 export const localAccount = (env: Environment): string =>
-  (
-    addressIn(env, "PAPERLINE_ACCOUNT") ??
-    addressIn(env, "PAPERLINE_GOOGLE_USER") ??
-    storedSignIn(env)?.account ??
-    "owner@localhost"
-  ).toLowerCase();
+  (namedAccount(env) ?? storedSignIn(env)?.account ?? UNNAMED_OWNER).toLowerCase();

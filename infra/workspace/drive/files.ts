@@ -63,7 +63,7 @@ function obstacleTo({ name, mimeType, trashed, size, capabilities }: Metadata): 
   };
 }
 
-function described({ id, name, mimeType, version, md5Checksum }: Metadata): DriveFile {
+export function described({ id, name, mimeType, version, md5Checksum }: Metadata): DriveFile {
   const mirror = exportFormatOf(mimeType);
   // Drive knows a file's type without an extension, so people leave it out.
   const format =

@@ -8,6 +8,7 @@ import { deployTemplate } from "../../../app/api/deploy.ts";
 import { formFields } from "../../../app/console/library/fields.ts";
 import { dataOf } from "../../../console/src/library/answers.ts";
 import { sampleRequest } from "../../../console/src/library/sample-request.ts";
+import { MEDIA_TYPES } from "../../../engine/formats/index.ts";
 import { tabNamesOf } from "../../../engine/formats/xlsx/operations/index.ts";
 import { withDeployPorts } from "../../../infra/runtimes/deploying.ts";
 import { describeProblem } from "../../../schemas/problem.ts";
@@ -327,6 +328,36 @@ describe("a followed folder", () => {
     const after = await look();
     expect([after.Moved.fate, after.Trashed.fate]).toEqual([undefined, undefined]);
     expect((await call("listLibrary")).templates.filter(({ removedAt }) => !removedAt)).toHaveLength(4);
+  });
+
+  test("follows renames and shortcuts, passes over lock files, and marks a template while it is broken", async () => {
+    const { drive, call, folder, add, look, outFolder } = await following();
+    const word = (name: string) =>
+      drive.addFile({ name, parent: folder, content: docx("{{Name}}"), mimeType: MEDIA_TYPES.docx });
+    const letter = word("Letter.docx");
+    word("~$Letter.docx");
+    const broken = add("Broken", folder, "{{#if A}}");
+    const other = drive.addFolder({ name: "Other" });
+    const [far, gone] = [add("Far", outFolder), add("Gone", outFolder)];
+    add("Deep", other);
+    for (const target of [far, far, gone, other, folder, letter])
+      drive.addShortcut({ name: "Shortcut", parent: folder, target });
+    drive.trash(gone);
+    const before = await look();
+    expect(Object.keys(before)).toEqual(["problems", "Broken", "Deep", "Far", "Letter"]);
+    expect((await call("listLibrary")).templates).toHaveLength(4);
+    expect([before.Broken.isBroken, before.Letter.isBroken]).toEqual([true, undefined]);
+    await call("deployLibraryTemplate", { id: before.Letter.id });
+
+    // A rename leaves a binary file's checksum as it is.
+    letter.name = "Welcome.docx";
+    folder.name = "Letters";
+    drive.edit(broken, docx("{{A}}"));
+    const after = await look();
+
+    expect(after.Welcome).toMatchObject({ id: before.Letter.id, name: "letter", hasChanged: false });
+    expect([after.Broken.isBroken, after.Far.fate]).toEqual([undefined, undefined]);
+    expect((await call("listLibrary")).folder.name).toBe("Letters");
   });
 
   test("is taken in by turns, and each file once however many pages ask", async () => {

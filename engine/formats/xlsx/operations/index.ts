@@ -1,5 +1,5 @@
 import { type Problem, ProblemError } from "../../../../schemas/problem.ts";
-import type { SheetRequest } from "../../../../schemas/sheet-request.ts";
+import { SHEET_LIMITS, type SheetRequest } from "../../../../schemas/sheet-request.ts";
 import { type Culture, DEFAULT_CULTURE } from "../../../../schemas/value.ts";
 import { withoutProperties } from "../../../ooxml/drafting.ts";
 import { asOrdinaryFile } from "../../../ooxml/ordinary.ts";
@@ -7,7 +7,7 @@ import { OfficePackage } from "../../../ooxml/package.ts";
 import { type Book, readBook } from "../model/book.ts";
 import { apply, movesCells } from "./apply.ts";
 import { googleOnlyWarnings } from "./google-only.ts";
-import { pageOf } from "./page.ts";
+import { ownPageOf, pageOf } from "./page.ts";
 import { showing } from "./showing.ts";
 import { type TabId, tabFinder } from "./target.ts";
 import { Workbook } from "./workbook.ts";
@@ -23,6 +23,14 @@ function bookOf(xlsx: Uint8Array): Book {
 }
 
 export const tabNamesOf = (xlsx: Uint8Array): string[] => bookOf(xlsx).sheets.map(({ name }) => name);
+
+/** The fields of a request that prints a workbook's visible tabs, on the paper of the first. */
+export function printingOf(xlsx: Uint8Array, tabs: readonly TabId[]): Partial<SheetRequest> {
+  const { sheets } = bookOf(xlsx);
+  const first = sheets.find(({ isVisible }) => isVisible);
+  const gid = tabs.filter((_, index) => sheets[index]?.isVisible).map((tab) => tab.gid);
+  return { gid: gid.slice(0, SHEET_LIMITS.tabs), ...(first && ownPageOf(first)) };
+}
 
 /** Warnings for formulas that only Google Sheets can work out. */
 export const googleOnlyFormulas = (xlsx: Uint8Array): Problem[] => googleOnlyWarnings(bookOf(xlsx));

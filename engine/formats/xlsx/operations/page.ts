@@ -19,6 +19,7 @@ const PAPERS: Record<SheetRequest["size"], { code: number; inches: [number, numb
   Tabloid: { code: 3, inches: [11, 17] },
 };
 const LEAST_ROOM = 1;
+const USUAL_MARGIN = 0.7;
 const USUAL_HEADER_MARGIN = 0.3;
 
 export interface Page {
@@ -42,6 +43,20 @@ export function pageOf({ size, portrait, margins }: SheetRequest): Page {
     paperSize: code,
     orientation: portrait ? "portrait" : "landscape",
     margins: { left, right, top, bottom },
+  };
+}
+
+/** What a request must say to print a sheet as it is set up. Its own defaults are A4 with no margins. */
+export function ownPageOf({ root }: Sheet): Pick<SheetRequest, "size" | "portrait" | "margins"> {
+  const { paperSize, orientation } = child(root, "x:pageSetup")?.attributes ?? {};
+  const own = child(root, "x:pageMargins")?.attributes;
+  const sizes = Object.keys(PAPERS) as SheetRequest["size"][];
+  return {
+    size: sizes.find((size) => PAPERS[size].code === Number(paperSize)) ?? "A4",
+    portrait: orientation !== "landscape",
+    margins: ["top", "right", "bottom", "left"]
+      .map((side) => Number(Number(own?.[side] ?? USUAL_MARGIN).toFixed(2)))
+      .join(","),
   };
 }
 

@@ -4,8 +4,8 @@ import { type ConsoleOptions, consoleApp } from "../../../../app/console/routes.
 import type { ConsolePorts } from "../../../../app/console/session/ports.ts";
 import type { Actor } from "../../../../app/core/access.ts";
 import { ProblemError } from "../../../../schemas/problem.ts";
-import { commandActor } from "../../shared/actor.ts";
 import { assetsIn } from "../../shared/assets.ts";
+import { ownerWatch } from "../owner.ts";
 import type { LocalConsole } from "./base.ts";
 import { libraryPorts } from "./library.ts";
 import { logPorts } from "./log.ts";
@@ -37,12 +37,14 @@ export function localConsole(
   secret: ConsoleSecret,
   { assets = BUILT, onFault }: LocalConsoleOptions,
 ): Hono {
+  const owner = ownerWatch({ store: base.store, clock: base.machine.clock }, base.jobs.env ?? process.env);
+
   /** Any site can point a name of its own at loopback, and a proxy for the API passes on strangers. */
   async function identify(request: Request): Promise<Actor> {
     const { headers } = request;
     const isProxied = headers.has("forwarded") || headers.has("x-forwarded-for");
     if (OWN_HOST.test(headers.get("host") ?? "") && !isProxied && secret.isShownBy(request))
-      return commandActor({ env: base.jobs.env });
+      return { address: await owner(), isAdmin: true };
     throw new ProblemError({
       place: "",
       cause: "The console answers only whoever started it, on the machine that it runs on.",
