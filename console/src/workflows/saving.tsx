@@ -3,6 +3,7 @@ import { type ReactNode, useState } from "react";
 import type { Draft, Outputs, WorkflowDetail } from "../../../app/console/workflows/contract.ts";
 import { mapOf } from "../../../app/core/references.ts";
 import type { Forecast } from "../../../app/operations/forecast/changes.ts";
+import { labelOf } from "../../../schemas/setting-names.ts";
 import { isEventful } from "../shared/forecast.tsx";
 import { queryClient, useAction } from "../shared/operations.ts";
 import { sayDone, sayFailed } from "../shared/problems.tsx";
@@ -10,7 +11,8 @@ import { ABOUT_WORKFLOWS } from "./admin.tsx";
 import { Ask, Conflict, type Stale } from "./dialogs.tsx";
 import { useEditing } from "./draft/editing.ts";
 import { valuesOf } from "./draft/yaml.ts";
-import { errorsAmong, FindingList, named } from "./inputs/findings.tsx";
+import { anchorOf } from "./inputs/anchors.ts";
+import { errorsAmong, FindingList } from "./inputs/findings.tsx";
 import { PLAIN, RunQuestion } from "./run-question.tsx";
 
 export const draftOf = ({ id, text, files }: WorkflowDetail): Draft => ({ id, text, files });
@@ -61,7 +63,8 @@ export function Saving({ workflow }: { workflow: WorkflowDetail | undefined }): 
   return (
     <Group gap="sm">
       <Switch
-        label="Run automatically"
+        {...anchorOf(["enabled"])}
+        label={labelOf(["enabled"])}
         checked={isOn}
         disabled={!isReadable}
         onChange={({ target }) => set(["enabled"], target.checked)}
@@ -88,7 +91,7 @@ export function Saving({ workflow }: { workflow: WorkflowDetail | undefined }): 
       {question?.outcome === "refused" && (
         <Ask title="Not saved yet" cancel="Keep editing" onClose={close} actions={null}>
           {isOn ? "Fix these first, or switch the workflow off to save it as it is." : "Fix these first."}
-          <FindingList findings={errorsAmong(question.findings).map(named)} />
+          <FindingList findings={errorsAmong(question.findings)} />
         </Ask>
       )}
       {question?.outcome === "stale" && (

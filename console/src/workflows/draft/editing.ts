@@ -23,6 +23,7 @@ export function useDraft(initial: Draft, revision: string | undefined) {
   const isDirty = JSON.stringify(draft) !== JSON.stringify(base.draft);
   const guard = useUnsaved(isDirty);
   const [pagesOf, showPagesOf] = useState<number>();
+  const [sought, seek] = useState<Path>();
   const [settled] = useDebouncedValue(draft, TYPING_PAUSE_MS);
   const values = useMemo(() => valuesOf(draft.text), [draft.text]);
   const settledValues = useMemo(() => valuesOf(settled.text), [settled.text]);
@@ -86,6 +87,9 @@ export function useDraft(initial: Draft, revision: string | undefined) {
     /** The position of the document whose pages stand in the form's place. */
     pagesOf,
     showPagesOf,
+    /** The setting that a problem's button leads to, until it has the focus. */
+    sought,
+    seek,
   };
 }
 
