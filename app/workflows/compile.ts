@@ -47,8 +47,12 @@ export async function compileWorkflow(version: Version, options: CompileOptions)
     version.formerTitles?.map(({ title, name }) => [title, name]) ?? [],
   );
   const mappings: Record<string, string> = Object.assign(Object.create(null), formerTitles);
+  const added = new Set([
+    ...(version.computed ?? []),
+    ...(version.lookups ?? []).flatMap(({ name, columns }) => columns.map((column) => `${name}.${column}`)),
+  ]);
   for (const [tag, title] of acceptsAnyName ? [] : Object.entries(settings.mappings)) {
-    const field = fieldNamed(title, shape, formerTitles);
+    const field = added.has(title) ? title : fieldNamed(title, shape, formerTitles);
     if (typeof field === "string") mappings[tag] = field;
     else report.refuse(placeOf("mappings", tag), field);
   }

@@ -36,7 +36,7 @@ export interface Vocabulary {
 export interface VocabularyOptions {
   record: Shape;
   builtins: Shape;
-  /** From a tag's name to the field's exact name. */
+  /** From a tag's name to the field's exact name, which may be one within another, as `client.Address` is. */
   mappings?: Readonly<Record<string, string>>;
 }
 
@@ -82,8 +82,15 @@ export function vocabularyOf({ record, builtins, mappings = {} }: VocabularyOpti
   const topLevel = (name: string): NamedShape | undefined =>
     mapped.exactly(name) ?? fields.exactly(name) ?? mapped.find(name) ?? fields.find(name);
 
+  const mappedWithin = new NameIndex(
+    Object.entries(mappings).flatMap(([tag, field]): [string, NamedShape[]][] => {
+      const path = pathTo(field, (head) => fields.exactly(head)) ?? [];
+      return path.length > 1 ? [[tag, path]] : [];
+    }),
+  );
+
   function find(name: string, loops: readonly Found[]): Found | undefined {
-    const inRecord = pathTo(name, topLevel);
+    const inRecord = mappedWithin.exactly(name) ?? pathTo(name, topLevel) ?? mappedWithin.find(name);
     // Otherwise every line of a group would show its first row.
     const rows = loops.findLast(({ path }) => path.length === 1 && path[0]?.name === inRecord?.[0]?.firstOf);
     const inRow =

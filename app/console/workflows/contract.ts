@@ -238,9 +238,9 @@ export interface Outputs {
   starterTemplate: Uploaded;
   /** Mistakes are findings, never refusals. */
   checkDraft: DraftCheck;
-  /** A PDF, whatever the document's formats and condition. */
-  previewDocument: Download;
-  /** A PNG, as is `drawTemplatePage`. */
+  /** A PDF, whatever the document's formats, or why this record would not get it. */
+  previewDocument: Download | { skipped: string };
+  /** Whatever the document's condition. A PNG, as is `drawTemplatePage`. */
   previewPage: Download;
   describeTemplatePages: TemplatePages;
   drawTemplatePage: Download;
@@ -253,8 +253,8 @@ export interface Outputs {
     | { outcome: "refused"; findings: Finding[] }
     /** Nothing was saved. To overwrite knowingly, save again with `workflow.revision`. `by` is absent if a file was edited. */
     | { outcome: "stale"; by: string | undefined; at: number | undefined; workflow: WorkflowDetail };
-  /** What saving it, switched on, would do. Nothing if the draft has mistakes. */
-  forecastDraft: Forecast | null;
+  /** What saving it, switched on, would do. Nothing if the draft has mistakes. `doubt` says why a new batch may be none. */
+  forecastDraft: (Forecast & { doubt?: string | undefined }) | null;
   /** Records from before the workflow, which have no documents. */
   countBackfill: { count: number };
   backfill: { count: number };

@@ -1,3 +1,4 @@
+import type { Confirm } from "../../intake/source.ts";
 import { forecastOf } from "../../operations/forecast/changes.ts";
 import { forecastIntake } from "../../operations/forecast/dry-run.ts";
 import type { Session } from "../session/operation.ts";
@@ -18,6 +19,10 @@ export async function forecastDraft(
   const account = ports.workflows.accountOf(draft.owner);
   const { destination } = account.outputs(checked.version.settings);
   const { metering } = await ports.log.account({ ...actor, address: draft.owner });
+  let doubt: string | undefined;
+  const confirm: Confirm = async ({ cause }) => {
+    doubt = cause;
+  };
   const { changes } = await forecastIntake(
     { ...ports, destination, metering, fileLoader: account.fileLoader, converter: account.converter },
     start,
@@ -28,7 +33,7 @@ export async function forecastDraft(
       smtp: undefined,
       warn() {},
     },
-    { ...answer, since: (await ports.store.get("intakes", id))?.since },
+    { ...answer, confirm, since: (await ports.store.get("intakes", id))?.since },
   );
-  return forecastOf(changes);
+  return { ...forecastOf(changes), doubt };
 }

@@ -7,7 +7,8 @@ import { Download, type Session } from "../session/operation.ts";
 import { refuseAccessViolations, viewingAccount } from "./access.ts";
 import type { Draft, FormMatches, Input, TemplatePages } from "./contract.ts";
 import { openDraft, workflowOfDraft } from "./draft.ts";
-import { previewDocument } from "./preview.ts";
+import { openPdf } from "./preview.ts";
+import { openPreview } from "./preview-record.ts";
 
 /** Paperline has fonts with their measures wherever it runs. */
 const USUAL_FONTS = ["Arial", "Calibri", "Cambria", "Courier New", "Times New Roman"];
@@ -52,7 +53,7 @@ export async function drawTemplatePage(
 }
 
 export async function previewPage(session: Session, input: Input<"previewPage">): Promise<Download> {
-  return pictureOf((await previewDocument(session, input)).content as Uint8Array, input.page);
+  return pictureOf(await openPdf(await openPreview(session, input), input.document), input.page);
 }
 
 export function formMatchesOf({ template, content }: CompiledDocument): FormMatches {

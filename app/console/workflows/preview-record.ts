@@ -27,6 +27,8 @@ export interface PreviewRecord extends BoundWorkflow {
   draft: OpenDraft;
   account: ConsoleAccount;
   values: Values;
+  /** The source has no record yet. */
+  isMadeUp: boolean;
   loadFile: LoadFile;
   /** The draft's mistakes under a setting. */
   problemsAt(...path: SettingPath): Problem[];
@@ -66,7 +68,15 @@ export async function openPreview(session: Session, input: Input<"previewEmails"
     { responseId: sample?.key ?? "sample", fields, found: lookUp?.(fields) },
     compiled,
   );
-  return { ...bound, draft, account, values, problemsAt, loadFile: account.fileLoader(version) };
+  return {
+    ...bound,
+    draft,
+    account,
+    values,
+    isMadeUp: !sample,
+    problemsAt,
+    loadFile: account.fileLoader(version),
+  };
 }
 
 export function refuse(problems: readonly Problem[]): void {

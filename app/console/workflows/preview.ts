@@ -1,26 +1,43 @@
 import { randomUUID } from "node:crypto";
 import { MEDIA_TYPES } from "../../../engine/formats/index.ts";
+import type { Values } from "../../../engine/language/fill.ts";
 import { ProblemError } from "../../../schemas/problem.ts";
 import type { Attachment, Mail, Mailbox } from "../../core/ports/mailer.ts";
 import { emailsOf } from "../../deliveries/email/compile.ts";
 import type { CompiledEmail } from "../../deliveries/email/compose.ts";
+import { lacksItsDocuments } from "../../deliveries/email/plan.ts";
 import type { FileFormat } from "../../documents/produce.ts";
-import { mainFile } from "../../entries/values.ts";
+import { mainFile, requireDerived } from "../../entries/values.ts";
 import type { CompiledDocument } from "../../entries/workflow.ts";
 import { NO_MATCH } from "../../pipeline/plan.ts";
 import { Download, type Session } from "../session/operation.ts";
 import type { EmailPreview, Input, Outputs } from "./contract.ts";
 import { makeDocument, nameOf, openPreview, type PreviewRecord, refuse } from "./preview-record.ts";
 
+const UNMET = "Its condition is not met for this record.";
+
 const absent = (what: string): ProblemError =>
   new ProblemError({ place: "", cause: `The workflow has no such ${what}.`, fix: "Choose another." });
 
-export async function previewDocument(session: Session, input: Input<"previewDocument">): Promise<Download> {
-  const record = await openPreview(session, input);
-  const document = record.compiled.documents[input.document];
+function documentAt({ compiled }: PreviewRecord, index: number): CompiledDocument {
+  const document = compiled.documents[index];
   if (!document) throw absent("document");
-  // Whoever edits the workflow can read its rows. A test mail has the password, so that it can be tried.
-  const pdf = await makeDocument(record, document, "pdf", { isOpen: true });
+  return document;
+}
+
+/** Whoever edits the workflow can read its rows. A test mail has the password, so that it can be tried. */
+export const openPdf = (record: PreviewRecord, index: number): Promise<Uint8Array> =>
+  makeDocument(record, documentAt(record, index), "pdf", { isOpen: true });
+
+export async function previewDocument(
+  session: Session,
+  input: Input<"previewDocument">,
+): Promise<Outputs["previewDocument"]> {
+  const record = await openPreview(session, input);
+  const document = documentAt(record, input.document);
+  // Made-up values would meet few conditions, and then there would be nothing to see.
+  if (!record.isMadeUp && !dueDocuments(record).includes(document)) return { skipped: UNMET };
+  const pdf = await openPdf(record, input.document);
   return new Download(`${nameOf(record, document)}.pdf`, MEDIA_TYPES.pdf, pdf);
 }
 
@@ -29,9 +46,26 @@ interface Enclosure {
   make(): Promise<Uint8Array>;
 }
 
-function dueDocuments({ compiled, values, problemsAt }: PreviewRecord): CompiledDocument[] {
+/** Throws, as planning does, where the record would fail before anything is made. */
+function dueDocuments({ compiled, values, problemsAt, isMadeUp }: PreviewRecord): CompiledDocument[] {
   refuse(compiled.documents.flatMap((_, index) => problemsAt("documents", index, "when")));
-  return compiled.documents.filter(({ when }) => when(values));
+  const due = compiled.documents.filter(({ when }) => when(values));
+  if (due.length > 0 && !isMadeUp) {
+    compiled.requireFields(values);
+    requireDerived(values);
+  }
+  return due;
+}
+
+/** Why a record with these documents would not get the mail, if so. */
+function whyUnsent(
+  email: CompiledEmail,
+  values: Values,
+  documents: readonly CompiledDocument[],
+): string | undefined {
+  if (documents.length === 0) return `${NO_MATCH}, so this record gets no document and no email.`;
+  if (!email.when(values)) return UNMET;
+  return lacksItsDocuments(email, documents) ? "None of its documents is made for this record." : undefined;
 }
 
 /** As in a run, a Google copy goes as its Office file. */
@@ -78,9 +112,7 @@ async function previewEmail(
   try {
     refuse(record.problemsAt("emails", index));
     const documents = dueDocuments(record);
-    if (documents.length === 0)
-      preview.skipped = `${NO_MATCH}, so this record gets no document and no email.`;
-    else if (!email.when(values)) preview.skipped = "Its condition is not met for this record.";
+    preview.skipped = whyUnsent(email, values, documents);
     preview.attachments = enclosuresOf(record, email.attach, documents).map(({ fileName }) => fileName);
     const mail = await email.compose(values, loadFile);
     const [from = ""] = shown([{ ...mail.from, address: mail.from?.address || draft.owner }]);
@@ -118,8 +150,8 @@ async function lettersOf(record: PreviewRecord, chosen: number | undefined): Pro
     refuse([
       { place: "", cause: "No document's condition is met for this record.", fix: "Choose another record." },
     ]);
-  const emails = emailsOf(compiled).filter(({ when }, index) =>
-    chosen === undefined ? when(values) : index === chosen,
+  const emails = emailsOf(compiled).filter((email, index) =>
+    chosen === undefined ? !whyUnsent(email, values, documents) : index === chosen,
   );
   if (emails.length === 0) {
     const enclosures = enclosuresOf(

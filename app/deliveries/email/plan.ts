@@ -20,14 +20,16 @@ interface Planning {
 export const positionsOf = (ids: readonly string[], documents: readonly { id: string }[]): number[] =>
   documents.flatMap(({ id }, index) => (ids.includes(id) ? index : []));
 
+/** It would say "attached", with nothing. */
+export const lacksItsDocuments = ({ needs }: CompiledEmail, documents: readonly { id: string }[]): boolean =>
+  needs.length > 0 && positionsOf(needs, documents).length === 0;
+
 /** A mail goes to whoever has not had its content. Those who have are noted, for later revisions and for `send`. */
 export function planEmail(email: CompiledEmail, planning: Planning): PlannedEmail[] {
   const { entry, values, previous } = planning;
   const { id, resend } = email;
-  if (!email.when(values)) return [];
+  if (!email.when(values) || lacksItsDocuments(email, entry.documents)) return [];
   const whole = { id, needs: positionsOf(email.needs, entry.documents), links: email.links || undefined };
-  // It would say "attached", with nothing.
-  if (email.needs.length > 0 && whole.needs.length === 0) return [];
   if (entry.previousId === undefined || entry.remake?.mails) return [whole];
 
   const receipts = lastReceipts(email, previous.revisions);

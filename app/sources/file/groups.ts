@@ -1,7 +1,7 @@
 import type { Problem } from "../../../schemas/problem.ts";
 import type { Entry, Marker } from "../../../schemas/stored.ts";
 import { batchesOf } from "../../core/paging.ts";
-import type { Store } from "../../core/ports/store.ts";
+import type { Reader, Store } from "../../core/ports/store.ts";
 import { gather, isLeftOut, placeOfRows, recordIdOf } from "../../intake/groups/gather.ts";
 import { type Grouping, groupFields, groupKeyOf } from "../../intake/groups/grouping.ts";
 import { hasLostRows, latenessOf } from "../../intake/groups/late.ts";
@@ -80,8 +80,8 @@ export async function takeGroups(
   });
 }
 
-async function readGroups(
-  store: Store,
+export async function readGroups(
+  store: Reader,
   identified: readonly Identified[],
   grouping: Grouping,
 ): Promise<FileGroup[]> {

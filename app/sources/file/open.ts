@@ -5,9 +5,10 @@ import { cultureOf } from "../../../schemas/culture.ts";
 import { ProblemError, placed } from "../../../schemas/problem.ts";
 import { fieldNamed } from "../../binding/fields.ts";
 import { describeGroups, groupColumns, groupingOf } from "../../intake/groups/grouping.ts";
-import { samplesOfTable } from "../../intake/groups/samples.ts";
+import { samplesOfGroups, samplesOfRows } from "../../intake/groups/samples.ts";
 import type { Description, OpenContext, Source } from "../../intake/source.ts";
 import { identifiedRows } from "./identity.ts";
+import { membershipsInFile } from "./memberships.ts";
 import { readingAsNew } from "./new-batch.ts";
 import { pollFile } from "./poll.ts";
 import { readingAfter } from "./reading.ts";
@@ -18,6 +19,7 @@ export async function openFile({
   neighbours,
   rows: given,
   knownFields,
+  stored,
 }: OpenContext): Promise<Source> {
   const { source } = settings;
   const path = given?.path ?? source.file ?? "";
@@ -61,7 +63,10 @@ export async function openFile({
   const rows = { fileName, table, keyFields, grouping };
   return {
     description: grouping ? describeGroups(records, grouping) : records,
-    samples: async () => samplesOfTable(table, grouping),
+    samples: async () =>
+      grouping
+        ? samplesOfGroups(table, grouping, await membershipsInFile(rows, grouping, await stored()))
+        : samplesOfRows(table),
     poll: (ports, registered, options) => pollFile(ports, rows, registered, options),
 
     accept: async (store, before, { asNew, ...options }) => ({

@@ -31,7 +31,7 @@ const SKIP = "Skip";
 const CLEARED = "Waiting: This group is ready, and goes with the workflow's next run.";
 
 /** It has not run, and neither a person nor the workflow's start has set it aside. */
-function isUnfinished({ row, rowState }: Tracked): boolean {
+export function isUnfinished({ row, rowState }: Tracked): boolean {
   if (rowState.revision > 0 || rowState.isEarlier || isAutocrats(rowState)) return false;
   if (isWanted(rowState) || rowState.remark) return true;
   return row.shown !== "outcome" && row.status.trim().toLowerCase() !== SKIP.toLowerCase();

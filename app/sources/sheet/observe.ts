@@ -84,7 +84,7 @@ const hasLanded = (row: SheetRow, { id, stamp }: RowState, risk: Risk | undefine
 /** Works out what each row is, and what it asks for. */
 export async function observe(
   view: View,
-  { rowStates }: Ledger,
+  { rowStates }: Pick<Ledger, "rowStates">,
   reader: ProgressReader,
   { runWhen, isBaseline, risk, outdates, grouping, now }: Circumstances,
 ): Promise<Observation> {

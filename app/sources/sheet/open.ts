@@ -6,11 +6,12 @@ import type { Workflow } from "../../../schemas/workflow.ts";
 import { idOf } from "../../core/hash.ts";
 import type { SheetsPort, Spreadsheet } from "../../core/ports/sheets.ts";
 import { describeGroups, groupColumns, groupingOf } from "../../intake/groups/grouping.ts";
-import { samplesOfTable } from "../../intake/groups/samples.ts";
+import { samplesOfGroups, samplesOfRows } from "../../intake/groups/samples.ts";
 import type { Description, Registered, Source, SourceContext } from "../../intake/source.ts";
 import { lostAutocratColumns } from "./autocrat.ts";
 import { formerTitlesOf } from "./fields.ts";
 import { chooseTab, localeOf, spreadsheetIdIn, timeZoneOf } from "./locate.ts";
+import { membershipsInSheet } from "./memberships.ts";
 import { rolesOf } from "./own-columns.ts";
 import type { Binding } from "./pass.ts";
 import { pollRows, rereadRows } from "./poll.ts";
@@ -65,8 +66,11 @@ export async function openSheet(
   let isDryRun = false;
   return {
     description,
-    samples: async (culture) =>
-      samplesOfTable(buildTable(view.sheet, "", { fileName: "", culture }), grouping),
+    async samples(culture) {
+      const table = buildTable(view.sheet, "", { fileName: "", culture });
+      if (!grouping) return samplesOfRows(table);
+      return samplesOfGroups(table, grouping, await membershipsInSheet(view, runWhen, stored));
+    },
     poll(ports, known, options) {
       isDryRun = options.isDryRun;
       return pollRows(ports, bind(known), opened, known.version, options);

@@ -23,11 +23,11 @@ const latestId = ({ id, revision }: Marker): string => idOf(id, revision);
 
 /** Reads each entry once, so that a pass comes to an end while the pipeline moves on. */
 export class ProgressReader {
-  readonly #store: Reader;
+  readonly #store: Pick<Reader, "getMany">;
   readonly #workflowId: string;
   readonly #entries = new Map<string, Entry | undefined>();
 
-  constructor(store: Reader, workflowId: string) {
+  constructor(store: Pick<Reader, "getMany">, workflowId: string) {
     this.#store = store;
     this.#workflowId = workflowId;
   }

@@ -1,5 +1,6 @@
-import { Alert, Button, Group, Modal, NumberInput, SimpleGrid, Stack, TextInput } from "@mantine/core";
+import { Alert, Button, Group, Modal, SimpleGrid, Stack, TextInput } from "@mantine/core";
 import { type ReactNode, type SubmitEvent, useState } from "react";
+import { NumberField } from "../shared/number-field.tsx";
 import { type Output, useAction } from "../shared/operations.ts";
 import { Problems } from "../shared/problems.tsx";
 import { Copyable } from "./copyable.tsx";
@@ -57,16 +58,11 @@ export function NewKey({ defaults, highest, onClose }: Props): ReactNode {
           />
           <SimpleGrid cols={2} style={{ alignItems: "end" }}>
             {LIMITS.map(([limit, label]) => (
-              <NumberInput
+              <NumberField
                 key={limit}
                 label={label}
-                placeholder={defaults[limit].toLocaleString("en-US")}
-                max={highest[limit]}
-                clampBehavior="none"
-                thousandSeparator=","
-                allowDecimal={false}
-                allowNegative={false}
-                hideControls
+                placeholder={String(defaults[limit])}
+                error={Number(limits[limit]) > highest[limit] && `At most ${highest[limit]}.`}
                 value={limits[limit] ?? ""}
                 onChange={(value) => setLimits({ ...limits, [limit]: value })}
               />

@@ -4,7 +4,6 @@ import {
   FileButton,
   Group,
   List,
-  NumberInput,
   PasswordInput,
   Radio,
   Stack,
@@ -13,6 +12,7 @@ import {
 } from "@mantine/core";
 import { type ReactNode, useState } from "react";
 import { uploadOf } from "../shared/files.ts";
+import { NumberField } from "../shared/number-field.tsx";
 import { type Output, useAction } from "../shared/operations.ts";
 import { Problems, sayDone, sayFailed } from "../shared/problems.tsx";
 
@@ -82,10 +82,10 @@ export function MailSetupForm({ setup }: { setup: Setup }): ReactNode {
   const [way, setWay] = useState(setup.way);
   const [server, setServer] = useState({
     host: "",
-    port: 587,
     user: "",
     from: "",
     ...setup.server,
+    port: (setup.server?.port ?? 587) as number | string,
     password: "",
   });
   const { mutate, isPending, error } = useAction("setUpMail", ["mailSetup", "myAccount"]);
@@ -102,7 +102,7 @@ export function MailSetupForm({ setup }: { setup: Setup }): ReactNode {
       gap="sm"
       onSubmit={(event) => {
         event.preventDefault();
-        mutate(way === "smtp" ? { ...server, way } : { way }, {
+        mutate(way === "smtp" ? { ...server, port: Number(server.port), way } : { way }, {
           onSuccess: () =>
             sayDone("Email is set up. Emails that were saved earlier wait in the log until you send them."),
         });
@@ -130,14 +130,10 @@ export function MailSetupForm({ setup }: { setup: Setup }): ReactNode {
               withAsterisk={false}
               {...input("host")}
             />
-            <NumberInput
+            <NumberField
               label="Port"
-              hideControls
-              allowDecimal={false}
-              min={1}
-              max={65_535}
               value={server.port}
-              onChange={(port) => setServer({ ...server, port: Number(port) })}
+              onChange={(port) => setServer({ ...server, port })}
             />
           </Group>
           <TextInput label="User name" autoComplete="off" {...input("user")} />

@@ -12,6 +12,7 @@ import { Backfill } from "./backfill.tsx";
 import { type Editing, EditingContext, useDraft } from "./draft/editing.ts";
 import { asText } from "./draft/settings.ts";
 import { useSeeking } from "./inputs/seeking.ts";
+import { NewBatch } from "./new-batch.tsx";
 import { PeoplePanel } from "./people.tsx";
 import { PageEditor } from "./placing/page-editor.tsx";
 import { Preview } from "./preview/preview.tsx";
@@ -21,6 +22,7 @@ import { EmailsSection } from "./sections/emails.tsx";
 import { OptionsSection } from "./sections/options.tsx";
 import { SourceSection } from "./sections/source.tsx";
 import { StateBadge } from "./state-badge.tsx";
+import { type Saver, useSaving } from "./use-saving.ts";
 import { YamlPanel } from "./yaml-panel.tsx";
 
 const UNREADABLE = {
@@ -47,7 +49,7 @@ function useSourceAsName({ draft, source, get, set, isReadable }: Editing): void
   });
 }
 
-function Actions({ workflow }: { workflow: WorkflowDetail }): ReactNode {
+function Actions({ workflow, saver }: { workflow: WorkflowDetail; saver: Saver }): ReactNode {
   const [isBackfilling, setBackfilling] = useState(false);
   const { kind } = workflow.source;
   return (
@@ -61,6 +63,7 @@ function Actions({ workflow }: { workflow: WorkflowDetail }): ReactNode {
           Run earlier {kind === "form" ? "responses" : "rows"}
         </Button>
       )}
+      {kind === "file" && workflow.may.save && !workflow.isArchived && <NewBatch saver={saver} />}
       <Button
         variant="default"
         component={Link}
@@ -89,6 +92,7 @@ export function Editor({
   const [tab, setTab] = useState<string | null>("form");
   const maySave = workflow?.may.save ?? true;
   const showSetting = useSeeking(editing, () => setTab("form"));
+  const saver = useSaving(editing);
   useSourceAsName(editing);
   const form = editing.isReadable ? (
     <Stack gap="lg">
@@ -114,7 +118,7 @@ export function Editor({
               "Three steps, then turn on “Run automatically” and save."
             )
           }
-          actions={workflow && <Actions workflow={workflow} />}
+          actions={workflow && <Actions workflow={workflow} saver={saver} />}
         >
           <Problems problems={workflow?.problems} />
           {!maySave && <Problems problems={[READ_ONLY]} isWarning />}
@@ -132,7 +136,7 @@ export function Editor({
                 <Tabs.Tab value="yaml">YAML</Tabs.Tab>
                 {workflow && <Tabs.Tab value="people">People and history</Tabs.Tab>}
               </Tabs.List>
-              {maySave && <Saving workflow={workflow} />}
+              {maySave && <Saving saver={saver} />}
             </Group>
             {/* One panel serves every tab, so that the preview stays as it is between the first two. */}
             <Tabs.Panel value={tab ?? "form"}>

@@ -6,7 +6,7 @@ import { Page } from "../shared/page.tsx";
 import { addressOf, BLANK, withSource } from "./draft/new-workflow.ts";
 import { Editor } from "./editor.tsx";
 import { NewButton, Rows } from "./list.tsx";
-import { draftOf } from "./saving.tsx";
+import { draftOf } from "./use-saving.ts";
 
 /** The form or sheet that `?form=ID` or `?sheet=ID` names. */
 function useAskedSource(): { kind: "form" | "sheet"; id: string } | undefined {

@@ -1,12 +1,14 @@
 import { Button, Radio, Stack, Text } from "@mantine/core";
 import { type ReactNode, useState } from "react";
-import type { Forecast } from "../../../app/operations/forecast/changes.ts";
+import type { Outputs } from "../../../app/console/workflows/contract.ts";
 import { ForecastView } from "../shared/forecast.tsx";
 import { Loaded } from "../shared/loaded.tsx";
 import { useAnswer } from "../shared/operations.ts";
+import { Problems } from "../shared/problems.tsx";
 import { Ask } from "./dialogs.tsx";
 import { useEditing } from "./draft/editing.ts";
 import { asText } from "./draft/settings.ts";
+import type { Attempt } from "./use-saving.ts";
 
 const ANSWERS = {
   plain: { acceptsChanges: false, asNew: false },
@@ -14,45 +16,62 @@ const ANSWERS = {
   batch: { acceptsChanges: false, asNew: true },
 };
 
-export type Answer = (typeof ANSWERS)["plain"];
-export const PLAIN: Answer = ANSWERS.plain;
+type Forecast = NonNullable<Outputs["forecastDraft"]>;
+
+const SAME_FILE = "Check that this is the new file, and not the last one.";
+
+const Outlook = ({ forecast }: { forecast: Forecast }): ReactNode => (
+  <>
+    {forecast.doubt && (
+      <Problems problems={[{ place: "", cause: forecast.doubt, fix: SAME_FILE }]} isWarning />
+    )}
+    <ForecastView forecast={forecast} />
+  </>
+);
 
 interface Props {
-  /** What saving it plainly would do. */
+  attempt: Attempt;
+  /** What that would do. */
   forecast: Forecast;
   isSwitchingOn: boolean;
   onClose(): void;
-  onConfirm(answer: Answer): void;
+  onConfirm(attempt: Attempt): void;
 }
 
 /** The question before anything goes out. The forecast follows the answer. */
-export function RunQuestion({ forecast, isSwitchingOn, onClose, onConfirm }: Props): ReactNode {
-  const { draft, sourceKind, get } = useEditing();
+export function RunQuestion({ attempt, forecast, isSwitchingOn, onClose, onConfirm }: Props): ReactNode {
+  const { sourceKind, get } = useEditing();
   const [choice, setChoice] = useState<keyof typeof ANSWERS>("plain");
-  const other = useAnswer(
-    "forecastDraft",
-    { draft, ...ANSWERS[choice] },
-    { enabled: choice !== "plain", gcTime: 0, refetchOnWindowFocus: false },
-  );
+  const answered = choice === "plain" ? attempt : { ...attempt, ...ANSWERS[choice] };
+  const other = useAnswer("forecastDraft", answered, {
+    enabled: choice !== "plain",
+    gcTime: 0,
+    refetchOnWindowFocus: false,
+  });
   const { held, revised, unchanged } = forecast.counts;
-  const mayBeBatch = sourceKind === "file" && held + revised + unchanged > 0;
+  const mayBeBatch = sourceKind === "file" && !attempt.asNew && held + revised + unchanged > 0;
   const mailer = get(["mailer"]) ?? "auto";
   const setup = useAnswer("mailSetup", {}).data;
   const hasNoWay = mailer === "auto" && setup?.way === "outbox" && sourceKind === "file";
   const isOnlySaved = !setup?.isFixed && (mailer === "outbox" || hasNoWay);
   const word = asText(get(["source", "runWhen"])) || "Ready";
+  const [title, confirm] = attempt.asNew
+    ? ["Start this batch?", "Start the batch"]
+    : isSwitchingOn
+      ? ["Switch this workflow on?", "Switch on"]
+      : ["Save, and run this?", "Save and run"];
 
   return (
     <Ask
-      title={isSwitchingOn ? "Switch this workflow on?" : "Save, and run this?"}
+      title={title}
       onClose={onClose}
       actions={
-        <Button disabled={choice !== "plain" && !other.data} onClick={() => onConfirm(ANSWERS[choice])}>
-          {isSwitchingOn ? "Switch on" : "Save and run"}
+        <Button disabled={choice !== "plain" && !other.data} onClick={() => onConfirm(answered)}>
+          {confirm}
         </Button>
       }
     >
-      {sourceKind === "file" && (held > 0 || mayBeBatch) && (
+      {mayBeBatch && (
         <Radio.Group
           label="What is this file?"
           value={choice}
@@ -73,20 +92,21 @@ export function RunQuestion({ forecast, isSwitchingOn, onClose, onConfirm }: Pro
             )}
             <Radio
               value="batch"
-              label="A new batch, such as next month's"
+              label="A new batch, such as next term's"
               description="Every row is a new record, and earlier documents stay."
             />
           </Stack>
         </Radio.Group>
       )}
       {choice === "plain" ? (
-        <ForecastView forecast={forecast} />
+        <Outlook forecast={forecast} />
       ) : (
-        <Loaded answer={other}>{(found) => found && <ForecastView forecast={found} />}</Loaded>
+        <Loaded answer={other}>{(found) => found && <Outlook forecast={found} />}</Loaded>
       )}
       <Text size="sm" c="dimmed">
         {sourceKind === "sheet" &&
           `From now on, ${word === "empty" ? "every new row" : `every row that is marked “${word}”`} runs. `}
+        {attempt.asNew && isSwitchingOn && "The workflow is switched on. "}
         This happens {get(["schedule"]) ? "at the next scheduled time" : "straight away"}.{" "}
         {isOnlySaved
           ? "No way to send email is set up, so emails are only saved."

@@ -137,7 +137,7 @@ describe.skipIf(!needsChromium())("the second run in a browser", { timeout: 240_
 
     await saveWith("Upload rows", "fees.csv", rowsOf("Spring", 11, 21, 31));
     await dialog.getByText("3 held").waitFor();
-    await dialog.getByLabel("A new batch, such as next month's").check();
+    await dialog.getByLabel("A new batch, such as next term's").check();
     await dialog.getByText("3 new").waitFor();
     await button(dialog, "Save and run").click();
     await received().toHaveLength(8);

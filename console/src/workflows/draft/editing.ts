@@ -72,17 +72,8 @@ export function useDraft(initial: Draft, revision: string | undefined) {
     get: (path: Path) => valueAt(values, path),
     set: (path: Path, value: unknown) => rewrite((text) => withValue(text, path, value)),
     rewrite,
-    /** Adds an uploaded file for the setting at `path`. `write` puts its name there. */
-    addFile: (
-      path: Path,
-      file: DraftFile,
-      write = (text: string, name: string) => withValue(text, path, name),
-    ) =>
-      replace((last) => {
-        const name = freeName(file.path, withValue(last.text, path, undefined), last.files);
-        const files = [...last.files.filter((one) => one.path !== name), { path: name, ref: file.ref }];
-        return { ...last, text: write(last.text, name), files };
-      }),
+    addFile: (path: Path, file: DraftFile, write?: Write) =>
+      replace((last) => withFile(last, path, file, write)),
     replace,
     /** The position of the document whose pages stand in the form's place. */
     pagesOf,
@@ -91,6 +82,20 @@ export function useDraft(initial: Draft, revision: string | undefined) {
     sought,
     seek,
   };
+}
+
+type Write = (text: string, name: string) => string;
+
+/** Adds an uploaded file for the setting at `path`. `write` puts its name there. */
+export function withFile(
+  draft: Draft,
+  path: Path,
+  file: DraftFile,
+  write: Write = (text, name) => withValue(text, path, name),
+): Draft {
+  const name = freeName(file.path, withValue(draft.text, path, undefined), draft.files);
+  const files = [...draft.files.filter((one) => one.path !== name), { path: name, ref: file.ref }];
+  return { ...draft, text: write(draft.text, name), files };
 }
 
 const haveBasics = (values: unknown): boolean =>

@@ -113,3 +113,13 @@ export const withKey = (text: string, path: Path, key: string): string =>
     const pair = isMap(map) ? map.items.find((one) => keyOf(one) === path.at(-1)) : undefined;
     if (pair) pair.key = merged(yaml, pair.key, key);
   });
+
+/** Moves a key among its neighbours, with its value and comments. */
+export const withMoved = (text: string, path: Path, step: number): string =>
+  rewritten(text, (yaml) => {
+    const map = yaml.getIn(path.slice(0, -1));
+    if (!isMap(map)) return;
+    const index = map.items.findIndex((one) => keyOf(one) === path.at(-1));
+    if (index >= 0 && map.items[index + step])
+      map.items.splice(index + step, 0, ...map.items.splice(index, 1));
+  });

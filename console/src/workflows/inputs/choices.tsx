@@ -1,9 +1,10 @@
-import { Autocomplete, NativeSelect, NumberInput, Switch, TagsInput } from "@mantine/core";
+import { Autocomplete, NativeSelect, Switch, TagsInput } from "@mantine/core";
 import { type ReactNode, useState } from "react";
+import { NumberField } from "../../shared/number-field.tsx";
 import { useUnsaved } from "../../shared/unsaved.tsx";
 import { useEditing } from "../draft/editing.ts";
 import { asList, asText } from "../draft/settings.ts";
-import { DROPDOWN, labelOfField, namesOf, tagOf } from "./field-menu.tsx";
+import { DROPDOWN, labelOfField, ownNamesOf, tagOf } from "./field-menu.tsx";
 import { useRemarks } from "./findings.tsx";
 import type { SettingProps } from "./text.tsx";
 
@@ -68,19 +69,15 @@ export function SwitchSetting({
 export function NumberSetting({
   path,
   description,
-  isDecimal = false,
   ...shown
 }: SettingProps & { isDecimal?: boolean }): ReactNode {
   const { get, set } = useEditing();
   return (
-    <NumberInput
+    <NumberField
       {...useRemarks(path, description)}
       {...shown}
-      allowDecimal={isDecimal}
-      allowNegative={false}
-      hideControls
       value={asText(get(path))}
-      onChange={(value) => set(path, value === "" ? undefined : Number(value))}
+      onChange={(value) => set(path, value === "" ? undefined : value)}
     />
   );
 }
@@ -145,9 +142,7 @@ export function ListSetting({
 /** Addresses, and fields that hold them. */
 export function PeopleSetting({ suggestions = [], ...props }: ListProps): ReactNode {
   const { fields } = useEditing();
-  const tags = namesOf(fields.filter(({ origin }) => origin !== "builtin")).map((name) =>
-    tagOf(name, fields),
-  );
+  const tags = ownNamesOf(fields).map((name) => tagOf(name, fields));
   return (
     <ListSetting
       placeholder="Type an address, or choose a field"

@@ -1,4 +1,4 @@
-import { Box, Group, NativeSelect, Paper, SimpleGrid, Stack, Text, TextInput } from "@mantine/core";
+import { Box, Group, NativeSelect, Paper, Stack, Text, TextInput } from "@mantine/core";
 import type { ReactNode } from "react";
 import type { Operator } from "../../../../schemas/condition.ts";
 import { useEditing } from "../draft/editing.ts";
@@ -53,7 +53,7 @@ function Rule({ path, onRemove }: Props): ReactNode {
   }
   return (
     <Group gap={4} wrap="nowrap" align="flex-end" role="group" aria-label="Rule">
-      <SimpleGrid cols={{ base: 1, xs: 3 }} spacing="xs" flex={1}>
+      <div className="rule-inputs">
         <ChoiceSetting path={[...path, "field"]} label="Field" options={optionsOf(namesOf(fields))} />
         <NativeSelect label="Test" value={op} onChange={({ target }) => setTest(target.value)}>
           {!Object.hasOwn(TESTS, op) && <option>{op}</option>}
@@ -70,7 +70,7 @@ function Rule({ path, onRemove }: Props): ReactNode {
             onChange={({ target }) => set([...path, "value"], target.value)}
           />
         )}
-      </SimpleGrid>
+      </div>
       <RemoveButton what="this rule" hasTyping={value !== ""} onClick={onRemove} />
     </Group>
   );

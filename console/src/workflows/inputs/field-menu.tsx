@@ -25,6 +25,10 @@ export const namesOf = (fields: readonly FieldChoice[]): string[] => [
   ),
 ];
 
+/** The source's fields, and those that lookups and computed values add. */
+export const ownNamesOf = (fields: readonly FieldChoice[]): string[] =>
+  namesOf(fields.filter(({ origin }) => origin !== "builtin"));
+
 export const tagOf = (name: string, fields: readonly FieldChoice[]): string =>
   fields.find((field) => field.name === name)?.tag ?? `{{${name}}}`;
 
@@ -49,7 +53,7 @@ export function FieldMenu({ into, isMessage, onPick }: Props): ReactNode {
   useEffect(() => {
     if (search) box.selectFirstOption();
   }, [search, box.selectFirstOption]);
-  const own = namesOf(fields.filter(({ origin }) => origin !== "builtin"));
+  const own = ownNamesOf(fields);
   const groups = {
     Fields: own.map((name) => [name, tagOf(name, fields)]),
     "Always there": [

@@ -1,4 +1,4 @@
-import { ActionIcon, Anchor, Button, Group, Paper, Text } from "@mantine/core";
+import { ActionIcon, Anchor, Button, type ButtonProps, Group, Paper, Text } from "@mantine/core";
 import { useDisclosure } from "@mantine/hooks";
 import { IconBrandGoogleDrive, IconDownload, IconFile, IconFolder } from "@tabler/icons-react";
 import { useMutation } from "@tanstack/react-query";
@@ -22,20 +22,27 @@ const ACCEPTED = {
   font: ".ttf,.otf,.ttc",
 };
 
-interface UploadProps {
+interface UploadProps extends Pick<ButtonProps, "variant" | "size"> {
   purpose: Input<"uploadFile">["purpose"];
   children: string;
   onUploaded(file: Uploaded): void;
 }
 
-export function UploadButton({ purpose, children, onUploaded }: UploadProps): ReactNode {
+export function UploadButton({ purpose, children, onUploaded, ...look }: UploadProps): ReactNode {
   const { mutate, isPending } = useMutation({
     mutationFn: async (file: File) => call("uploadFile", { purpose, file: await uploadOf(file) }),
     onSuccess: onUploaded,
     onError: sayFailed,
   });
   return (
-    <ChooseFile accept={ACCEPTED[purpose]} onChoose={mutate} variant="default" size="xs" loading={isPending}>
+    <ChooseFile
+      accept={ACCEPTED[purpose]}
+      onChoose={mutate}
+      variant="default"
+      size="xs"
+      {...look}
+      loading={isPending}
+    >
       {children}
     </ChooseFile>
   );

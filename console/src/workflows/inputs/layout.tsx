@@ -142,15 +142,20 @@ export const RemoveButton = ({ what, hasTyping, onClick }: RemoveProps): ReactNo
 
 interface ItemProps {
   title: string;
+  /** Buttons beside the one that removes it. */
+  tools?: ReactNode;
   onRemove?: (() => void) | undefined;
   children: ReactNode;
 }
 
 /** One of several documents, emails or lookups. */
-export const Item = ({ title, onRemove, children }: ItemProps): ReactNode => (
+export const Item = ({ title, tools, onRemove, children }: ItemProps): ReactNode => (
   <Stack role="group" aria-label={title} gap="sm" pt="sm" style={{ borderTop: "1px solid var(--rule)" }}>
-    <Group justify="space-between">
-      <Title order={3}>{title}</Title>
+    <Group gap={4} wrap="nowrap">
+      <Title order={3} flex={1} style={{ overflowWrap: "anywhere" }}>
+        {title}
+      </Title>
+      {tools}
       {onRemove && <RemoveButton what={title} hasTyping onClick={onRemove} />}
     </Group>
     {children}

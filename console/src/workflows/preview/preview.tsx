@@ -42,7 +42,7 @@ function DocumentView({ index, record, isReady }: Props): ReactNode {
   const { settled: draft } = useEditing();
   // Writing an email makes no new PDF.
   const affecting = { ...valuesOf(draft.text), emails: undefined, enabled: undefined };
-  const pdf = useQuery<File, ProblemError>({
+  const pdf = useQuery<Output<"previewDocument">, ProblemError>({
     queryKey: ["previewDocument", affecting, draft.files, index, record],
     queryFn: ({ signal }) => call("previewDocument", { draft, record, document: index }, signal),
     enabled: isReady,
@@ -53,20 +53,29 @@ function DocumentView({ index, record, isReady }: Props): ReactNode {
   if (pdf.isPending && !isReady) return null;
   return (
     <Loaded answer={pdf}>
-      {(file) => (
-        <>
-          <PdfPages file={file} label={`Preview of ${file.name}`} />
-          <Button
-            variant="subtle"
-            size="xs"
-            flex="none"
-            leftSection={<IconDownload size={16} />}
-            onClick={() => save(file)}
-          >
-            {file.name}
-          </Button>
-        </>
-      )}
+      {(file) =>
+        "skipped" in file ? (
+          <Problems
+            problems={[
+              { place: "Not made for this one", cause: file.skipped, fix: "Choose another above to see it." },
+            ]}
+            isWarning
+          />
+        ) : (
+          <>
+            <PdfPages file={file} label={`Preview of ${file.name}`} />
+            <Button
+              variant="subtle"
+              size="xs"
+              flex="none"
+              leftSection={<IconDownload size={16} />}
+              onClick={() => save(file)}
+            >
+              {file.name}
+            </Button>
+          </>
+        )
+      }
     </Loaded>
   );
 }

@@ -10,6 +10,7 @@ import {
   optionsOf,
   SuggestedSetting,
 } from "../inputs/choices.tsx";
+import { ownNamesOf } from "../inputs/field-menu.tsx";
 import { More, Pair, Section } from "../inputs/layout.tsx";
 import { PairsSetting } from "../inputs/pairs.tsx";
 import { TextSetting } from "../inputs/text.tsx";
@@ -92,7 +93,7 @@ export function OptionsSection(): ReactNode {
         </More>
         <More label={labelOf(["mappings"])} at={[]} keys={["mappings", "missing"]}>
           <PairsSetting path={["mappings"]} nameLabel="Tag" addLabel="Match a tag">
-            {(path) => <ChoiceSetting path={path} options={optionsOf(columns)} />}
+            {(path) => <ChoiceSetting path={path} options={optionsOf(ownNamesOf(fields))} />}
           </PairsSetting>
           <ChoiceSetting path={["missing"]} usual="error" options={MISSING} />
         </More>
@@ -101,9 +102,11 @@ export function OptionsSection(): ReactNode {
         </More>
         <More label={labelOf(["computed"])} at={[]} keys={["computed"]}>
           <Text size="sm" c="dimmed">
-            {"Each becomes a field. For example, {{Quantity | times: Price}} or {{_date | plus_days: 30}}."}
+            {
+              "Each becomes a field. For example, {{Quantity | times: Price}} or {{_date | plus_days: 30}}. A value can use those above it."
+            }
           </Text>
-          <PairsSetting path={["computed"]} nameLabel="Name" addLabel="Add a value">
+          <PairsSetting path={["computed"]} nameLabel="Name" addLabel="Add a value" isOrdered>
             {(path) => <TextSetting path={path} kind="tags" keepsEmpty />}
           </PairsSetting>
         </More>

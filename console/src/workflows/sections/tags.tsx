@@ -5,12 +5,12 @@ import type { TagMatch } from "../../../../app/console/workflows/contract.ts";
 import { useEditing } from "../draft/editing.ts";
 import { isWithin } from "../draft/settings.ts";
 import type { Path } from "../draft/yaml.ts";
-import { labelOfField } from "../inputs/field-menu.tsx";
+import { labelOfField, ownNamesOf } from "../inputs/field-menu.tsx";
 import { FindingList, useFindings } from "../inputs/findings.tsx";
 
 function Unmatched({ tag, suggestion }: TagMatch): ReactNode {
   const { set, fields } = useEditing();
-  const names = fields.filter(({ origin }) => origin === "source").map(({ name }) => name);
+  const names = ownNamesOf(fields);
   const match = (field: string): void => set(["mappings", tag], field);
   return (
     <Paper withBorder p="xs" bg="var(--mantine-color-yellow-light)">
