@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { PdfLayout } from "../../../schemas/pdf-template.ts";
 import type { Problem } from "../../../schemas/problem.ts";
+import type { SettingPath } from "../../../schemas/settings.ts";
 import type { Change } from "../../../schemas/stored-handover.ts";
 import { DRIVE_KINDS, type DriveItem, type DriveKind } from "../../core/ports/drive-browser.ts";
 import type { Forecast } from "../../operations/forecast/changes.ts";
@@ -107,9 +108,6 @@ export const INPUTS = {
 export type Draft = z.output<typeof draft>;
 export type { DraftFile, DriveItem, DriveKind };
 export type Input<Name extends keyof typeof INPUTS> = z.output<(typeof INPUTS)[Name]>;
-
-/** Where a setting stands, such as `["documents", 0, "fileName"]`. Empty for the workflow as a whole. */
-export type SettingPath = (string | number)[];
 
 export interface Finding extends Problem {
   severity: "error" | "warning";
@@ -246,9 +244,9 @@ export interface Outputs {
   starterTemplate: Uploaded;
   /** Mistakes are findings, never refusals. */
   checkDraft: DraftCheck;
-  /** A PDF, whatever the document's formats and condition. */
-  previewDocument: Download;
-  /** A PNG, as is `drawTemplatePage`. */
+  /** A PDF, whatever the document's formats, or why this record would not get it. */
+  previewDocument: Download | { skipped: string };
+  /** Whatever the document's condition. A PNG, as is `drawTemplatePage`. */
   previewPage: Download;
   describeTemplatePages: TemplatePages;
   drawTemplatePage: Download;
@@ -261,8 +259,8 @@ export interface Outputs {
     | { outcome: "refused"; findings: Finding[] }
     /** Nothing was saved. To overwrite knowingly, save again with `workflow.revision`. `by` is absent if a file was edited. */
     | { outcome: "stale"; by: string | undefined; at: number | undefined; workflow: WorkflowDetail };
-  /** What saving it, switched on, would do. Nothing if the draft has mistakes. */
-  forecastDraft: Forecast | null;
+  /** What saving it, switched on, would do. Nothing if the draft has mistakes. `doubt` says why a new batch may be none. */
+  forecastDraft: (Forecast & { doubt?: string | undefined }) | null;
   /** Records from before the workflow, which have no documents. */
   countBackfill: { count: number };
   backfill: { count: number };

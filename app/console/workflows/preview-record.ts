@@ -2,6 +2,7 @@ import { needsPdf } from "../../../engine/formats/index.ts";
 import type { LoadFile } from "../../../engine/language/embeds.ts";
 import type { Values } from "../../../engine/language/fill.ts";
 import { type Problem, ProblemError } from "../../../schemas/problem.ts";
+import type { SettingPath } from "../../../schemas/settings.ts";
 import { Report } from "../../core/report.ts";
 import { converterFor } from "../../documents/converters.ts";
 import { type FileFormat, produce } from "../../documents/produce.ts";
@@ -12,7 +13,7 @@ import { usesGoogle } from "../../workflows/needs.ts";
 import type { Session } from "../session/operation.ts";
 import type { ConsoleAccount } from "../session/workflow-ports.ts";
 import { refuseAccessViolations, viewingAccount } from "./access.ts";
-import type { Input, SettingPath } from "./contract.ts";
+import type { Input } from "./contract.ts";
 import { type OpenDraft, openDraft, openSourceOf, workflowOfDraft } from "./draft.ts";
 import { Locator } from "./findings.ts";
 import { madeUpFields } from "./made-up.ts";
@@ -26,6 +27,8 @@ export interface PreviewRecord extends BoundWorkflow {
   draft: OpenDraft;
   account: ConsoleAccount;
   values: Values;
+  /** The source has no record yet. */
+  isMadeUp: boolean;
   loadFile: LoadFile;
   /** The draft's mistakes under a setting. */
   problemsAt(...path: SettingPath): Problem[];
@@ -65,7 +68,15 @@ export async function openPreview(session: Session, input: Input<"previewEmails"
     { responseId: sample?.key ?? "sample", fields, found: lookUp?.(fields) },
     compiled,
   );
-  return { ...bound, draft, account, values, problemsAt, loadFile: account.fileLoader(version) };
+  return {
+    ...bound,
+    draft,
+    account,
+    values,
+    isMadeUp: !sample,
+    problemsAt,
+    loadFile: account.fileLoader(version),
+  };
 }
 
 export function refuse(problems: readonly Problem[]): void {

@@ -6,10 +6,13 @@ import { Link } from "react-router";
 import type { Draft, WorkflowDetail } from "../../../app/console/workflows/contract.ts";
 import { useAnswer } from "../shared/operations.ts";
 import { Page } from "../shared/page.tsx";
+import { ShowSetting } from "../shared/problem-button.tsx";
 import { Problems } from "../shared/problems.tsx";
 import { Backfill } from "./backfill.tsx";
 import { type Editing, EditingContext, useDraft } from "./draft/editing.ts";
 import { asText } from "./draft/settings.ts";
+import { useSeeking } from "./inputs/seeking.ts";
+import { NewBatch } from "./new-batch.tsx";
 import { PeoplePanel } from "./people.tsx";
 import { PageEditor } from "./placing/page-editor.tsx";
 import { Preview } from "./preview/preview.tsx";
@@ -19,6 +22,7 @@ import { EmailsSection } from "./sections/emails.tsx";
 import { OptionsSection } from "./sections/options.tsx";
 import { SourceSection } from "./sections/source.tsx";
 import { StateBadge } from "./state-badge.tsx";
+import { type Saver, useSaving } from "./use-saving.ts";
 import { YamlPanel } from "./yaml-panel.tsx";
 
 const UNREADABLE = {
@@ -45,7 +49,7 @@ function useSourceAsName({ draft, source, get, set, isReadable }: Editing): void
   });
 }
 
-function Actions({ workflow }: { workflow: WorkflowDetail }): ReactNode {
+function Actions({ workflow, saver }: { workflow: WorkflowDetail; saver: Saver }): ReactNode {
   const [isBackfilling, setBackfilling] = useState(false);
   const { kind } = workflow.source;
   return (
@@ -59,6 +63,7 @@ function Actions({ workflow }: { workflow: WorkflowDetail }): ReactNode {
           Run earlier {kind === "form" ? "responses" : "rows"}
         </Button>
       )}
+      {kind === "file" && workflow.may.save && !workflow.isArchived && <NewBatch saver={saver} />}
       <Button
         variant="default"
         component={Link}
@@ -86,6 +91,8 @@ export function Editor({
   const workflow = opened ?? created.data;
   const [tab, setTab] = useState<string | null>("form");
   const maySave = workflow?.may.save ?? true;
+  const showSetting = useSeeking(editing, () => setTab("form"));
+  const saver = useSaving(editing);
   useSourceAsName(editing);
   const form = editing.isReadable ? (
     <Stack gap="lg">
@@ -99,53 +106,55 @@ export function Editor({
   );
   return (
     <EditingContext value={editing}>
-      <Page
-        title={asText(editing.get(["name"])) || workflow?.name || "New workflow"}
-        description={
-          workflow ? (
-            <Group gap="xs">
-              <StateBadge workflow={workflow} /> Runs as {workflow.owner}
-            </Group>
-          ) : (
-            "Three steps, then turn on “Run automatically” and save."
-          )
-        }
-        actions={workflow && <Actions workflow={workflow} />}
-      >
-        <Problems problems={workflow?.problems} />
-        {!maySave && <Problems problems={[READ_ONLY]} isWarning />}
-        <Tabs
-          value={tab}
-          onChange={(next) => {
-            setTab(next);
-            editing.showPagesOf(undefined);
-          }}
-          variant="pills"
-        >
-          <Group className="editor-bar" justify="space-between" gap="xs">
-            <Tabs.List>
-              <Tabs.Tab value="form">Set up</Tabs.Tab>
-              <Tabs.Tab value="yaml">YAML</Tabs.Tab>
-              {workflow && <Tabs.Tab value="people">People and history</Tabs.Tab>}
-            </Tabs.List>
-            {maySave && <Saving workflow={workflow} />}
-          </Group>
-          {/* One panel serves every tab, so that the preview stays as it is between the first two. */}
-          <Tabs.Panel value={tab ?? "form"}>
-            {workflow && tab === "people" ? (
-              <PeoplePanel workflow={workflow} />
-            ) : editing.pagesOf !== undefined ? (
-              <PageEditor position={editing.pagesOf} />
+      <ShowSetting value={showSetting}>
+        <Page
+          title={asText(editing.get(["name"])) || workflow?.name || "New workflow"}
+          description={
+            workflow ? (
+              <Group gap="xs">
+                <StateBadge workflow={workflow} /> Runs as {workflow.owner}
+              </Group>
             ) : (
-              <div className="editor-columns">
-                {tab === "yaml" ? <YamlPanel /> : form}
+              "Three steps, then turn on “Run automatically” and save."
+            )
+          }
+          actions={workflow && <Actions workflow={workflow} saver={saver} />}
+        >
+          <Problems problems={workflow?.problems} />
+          {!maySave && <Problems problems={[READ_ONLY]} isWarning />}
+          <Tabs
+            value={tab}
+            onChange={(next) => {
+              setTab(next);
+              editing.showPagesOf(undefined);
+            }}
+            variant="pills"
+          >
+            <Group className="editor-bar" justify="space-between" gap="xs">
+              <Tabs.List>
+                <Tabs.Tab value="form">Set up</Tabs.Tab>
+                <Tabs.Tab value="yaml">YAML</Tabs.Tab>
+                {workflow && <Tabs.Tab value="people">People and history</Tabs.Tab>}
+              </Tabs.List>
+              {maySave && <Saving saver={saver} />}
+            </Group>
+            {/* One panel serves every tab, so that the preview stays as it is between the first two. */}
+            <Tabs.Panel value={tab ?? "form"}>
+              {workflow && tab === "people" ? (
+                <PeoplePanel workflow={workflow} />
+              ) : editing.pagesOf !== undefined ? (
+                <PageEditor position={editing.pagesOf} />
+              ) : (
+                <div className="editor-columns">
+                  {tab === "yaml" ? <YamlPanel /> : form}
 
-                <Preview />
-              </div>
-            )}
-          </Tabs.Panel>
-        </Tabs>
-      </Page>
+                  <Preview />
+                </div>
+              )}
+            </Tabs.Panel>
+          </Tabs>
+        </Page>
+      </ShowSetting>
     </EditingContext>
   );
 }

@@ -1,9 +1,10 @@
-import { Autocomplete, NativeSelect, NumberInput, Switch, TagsInput } from "@mantine/core";
+import { Autocomplete, NativeSelect, Switch, TagsInput } from "@mantine/core";
 import { type ReactNode, useState } from "react";
+import { NumberField } from "../../shared/number-field.tsx";
 import { useUnsaved } from "../../shared/unsaved.tsx";
 import { useEditing } from "../draft/editing.ts";
 import { asList, asText } from "../draft/settings.ts";
-import { DROPDOWN, labelOfField, namesOf, tagOf } from "./field-menu.tsx";
+import { DROPDOWN, labelOfField, ownNamesOf, tagOf } from "./field-menu.tsx";
 import { useRemarks } from "./findings.tsx";
 import type { SettingProps } from "./text.tsx";
 
@@ -24,12 +25,12 @@ interface ChoiceProps extends SettingProps {
 
 export function ChoiceSetting({
   path,
-  label,
   description,
   options,
   usual = "",
   read = String,
   onChange,
+  ...shown
 }: ChoiceProps): ReactNode {
   const { get, set } = useEditing();
   const value = asText(get(path)) || usual;
@@ -38,8 +39,8 @@ export function ChoiceSetting({
   if (!offered.has(value)) offered.set(value, value || "Choose…");
   return (
     <NativeSelect
-      label={label}
       {...useRemarks(path, description)}
+      {...shown}
       data={[...offered].map(([value, label]) => ({ value, label }))}
       value={value}
       onChange={({ target }) => {
@@ -52,14 +53,12 @@ export function ChoiceSetting({
 
 export function SwitchSetting({
   path,
-  label,
   description,
   usual = false,
 }: SettingProps & { usual?: boolean }): ReactNode {
   const { get, set } = useEditing();
   return (
     <Switch
-      label={label}
       {...useRemarks(path, description)}
       checked={(get(path) ?? usual) === true}
       onChange={({ target }) => set(path, target.checked === usual ? undefined : target.checked)}
@@ -70,19 +69,15 @@ export function SwitchSetting({
 export function NumberSetting({
   path,
   description,
-  isDecimal = false,
   ...shown
 }: SettingProps & { isDecimal?: boolean }): ReactNode {
   const { get, set } = useEditing();
   return (
-    <NumberInput
-      {...shown}
+    <NumberField
       {...useRemarks(path, description)}
-      allowDecimal={isDecimal}
-      allowNegative={false}
-      hideControls
+      {...shown}
       value={asText(get(path))}
-      onChange={(value) => set(path, value === "" ? undefined : Number(value))}
+      onChange={(value) => set(path, value === "" ? undefined : value)}
     />
   );
 }
@@ -97,8 +92,8 @@ export function SuggestedSetting({
   const { get, set } = useEditing();
   return (
     <Autocomplete
-      {...shown}
       {...useRemarks(path, description)}
+      {...shown}
       data={[...new Set(suggestions)]}
       limit={50}
       comboboxProps={DROPDOWN}
@@ -122,7 +117,6 @@ export function ListSetting({
   suggestions = [],
   usual,
   placeholder,
-  label,
   spelling = { show: asText, read: (text) => text },
 }: ListProps): ReactNode {
   const { get, set } = useEditing();
@@ -131,7 +125,6 @@ export function ListSetting({
   useUnsaved(typed !== "");
   return (
     <TagsInput
-      label={label}
       placeholder={items.length === 0 ? placeholder : undefined}
       {...useRemarks(path, description)}
       data={[...new Set(suggestions)]}
@@ -149,9 +142,7 @@ export function ListSetting({
 /** Addresses, and fields that hold them. */
 export function PeopleSetting({ suggestions = [], ...props }: ListProps): ReactNode {
   const { fields } = useEditing();
-  const tags = namesOf(fields.filter(({ origin }) => origin !== "builtin")).map((name) =>
-    tagOf(name, fields),
-  );
+  const tags = ownNamesOf(fields).map((name) => tagOf(name, fields));
   return (
     <ListSetting
       placeholder="Type an address, or choose a field"

@@ -1,9 +1,10 @@
-import { Box, Group, NativeSelect, Paper, SimpleGrid, Stack, Text, TextInput } from "@mantine/core";
+import { Box, Group, NativeSelect, Paper, Stack, Text, TextInput } from "@mantine/core";
 import type { ReactNode } from "react";
 import type { Operator } from "../../../../schemas/condition.ts";
 import { useEditing } from "../draft/editing.ts";
 import { asText } from "../draft/settings.ts";
 import type { Path } from "../draft/yaml.ts";
+import { anchorOf } from "./anchors.ts";
 import { ChoiceSetting, optionsOf } from "./choices.tsx";
 import { namesOf } from "./field-menu.tsx";
 import { useRemarks } from "./findings.tsx";
@@ -52,7 +53,7 @@ function Rule({ path, onRemove }: Props): ReactNode {
   }
   return (
     <Group gap={4} wrap="nowrap" align="flex-end" role="group" aria-label="Rule">
-      <SimpleGrid cols={{ base: 1, xs: 3 }} spacing="xs" flex={1}>
+      <div className="rule-inputs">
         <ChoiceSetting path={[...path, "field"]} label="Field" options={optionsOf(namesOf(fields))} />
         <NativeSelect label="Test" value={op} onChange={({ target }) => setTest(target.value)}>
           {!Object.hasOwn(TESTS, op) && <option>{op}</option>}
@@ -69,7 +70,7 @@ function Rule({ path, onRemove }: Props): ReactNode {
             onChange={({ target }) => set([...path, "value"], target.value)}
           />
         )}
-      </SimpleGrid>
+      </div>
       <RemoveButton what="this rule" hasTyping={value !== ""} onClick={onRemove} />
     </Group>
   );
@@ -128,7 +129,7 @@ export function ConditionSetting({ path, always }: { path: Path; always: string 
   const { error } = useRemarks(path);
   const condition = get(path);
   return (
-    <Stack gap="xs">
+    <Stack gap="xs" {...anchorOf(path)}>
       {condition === undefined ? (
         <Text size="sm" c="dimmed">
           {always}

@@ -15,6 +15,7 @@ import { IconChevronDown, IconChevronRight, IconPlus, IconTrash } from "@tabler/
 import { type ReactNode, useState } from "react";
 import { askToDiscard } from "../../shared/unsaved.tsx";
 import { useEditing } from "../draft/editing.ts";
+import { isWithin } from "../draft/settings.ts";
 import type { Path } from "../draft/yaml.ts";
 import { errorsAmong, useFindings } from "./findings.tsx";
 
@@ -56,13 +57,14 @@ interface MoreProps {
   children: ReactNode;
 }
 
-/** Opens by itself when there is a finding inside, and stays open while that is being fixed. */
+/** Opens by itself for a finding or a sought setting inside, and stays open while that is being fixed. */
 export function More({ label, at, keys, children }: MoreProps): ReactNode {
-  const { get } = useEditing();
+  const { get, sought } = useEditing();
   const paths = keys.map((key) => [...at, key]);
   const findings = useFindings(...paths);
   const [isOpen, setOpen] = useState<boolean>();
   if (isOpen === undefined && findings.length > 0) setOpen(true);
+  if (!isOpen && sought && paths.some((path) => isWithin(sought, path))) setOpen(true);
   const Chevron = isOpen ? IconChevronDown : IconChevronRight;
   const badge =
     errorsAmong(findings).length > 0 ? (
@@ -140,15 +142,20 @@ export const RemoveButton = ({ what, hasTyping, onClick }: RemoveProps): ReactNo
 
 interface ItemProps {
   title: string;
+  /** Buttons beside the one that removes it. */
+  tools?: ReactNode;
   onRemove?: (() => void) | undefined;
   children: ReactNode;
 }
 
 /** One of several documents, emails or lookups. */
-export const Item = ({ title, onRemove, children }: ItemProps): ReactNode => (
+export const Item = ({ title, tools, onRemove, children }: ItemProps): ReactNode => (
   <Stack role="group" aria-label={title} gap="sm" pt="sm" style={{ borderTop: "1px solid var(--rule)" }}>
-    <Group justify="space-between">
-      <Title order={3}>{title}</Title>
+    <Group gap={4} wrap="nowrap">
+      <Title order={3} flex={1} style={{ overflowWrap: "anywhere" }}>
+        {title}
+      </Title>
+      {tools}
       {onRemove && <RemoveButton what={title} hasTyping onClick={onRemove} />}
     </Group>
     {children}

@@ -22,7 +22,7 @@ import { PdfPages } from "../../shared/pdf-pages.tsx";
 import { Problems, sayDone, sayFailed } from "../../shared/problems.tsx";
 import { useEditing } from "../draft/editing.ts";
 import { valuesOf } from "../draft/yaml.ts";
-import { errorsAmong, FindingList, named } from "../inputs/findings.tsx";
+import { errorsAmong, FindingList } from "../inputs/findings.tsx";
 import { useItems } from "../inputs/layout.tsx";
 import { Mail } from "./email.tsx";
 import { RecordPicker } from "./records.tsx";
@@ -42,7 +42,7 @@ function DocumentView({ index, record, isReady }: Props): ReactNode {
   const { settled: draft } = useEditing();
   // Writing an email makes no new PDF.
   const affecting = { ...valuesOf(draft.text), emails: undefined, enabled: undefined };
-  const pdf = useQuery<File, ProblemError>({
+  const pdf = useQuery<Output<"previewDocument">, ProblemError>({
     queryKey: ["previewDocument", affecting, draft.files, index, record],
     queryFn: ({ signal }) => call("previewDocument", { draft, record, document: index }, signal),
     enabled: isReady,
@@ -53,20 +53,29 @@ function DocumentView({ index, record, isReady }: Props): ReactNode {
   if (pdf.isPending && !isReady) return null;
   return (
     <Loaded answer={pdf}>
-      {(file) => (
-        <>
-          <PdfPages file={file} label={`Preview of ${file.name}`} />
-          <Button
-            variant="subtle"
-            size="xs"
-            flex="none"
-            leftSection={<IconDownload size={16} />}
-            onClick={() => save(file)}
-          >
-            {file.name}
-          </Button>
-        </>
-      )}
+      {(file) =>
+        "skipped" in file ? (
+          <Problems
+            problems={[
+              { place: "Not made for this one", cause: file.skipped, fix: "Choose another above to see it." },
+            ]}
+            isWarning
+          />
+        ) : (
+          <>
+            <PdfPages file={file} label={`Preview of ${file.name}`} />
+            <Button
+              variant="subtle"
+              size="xs"
+              flex="none"
+              leftSection={<IconDownload size={16} />}
+              onClick={() => save(file)}
+            >
+              {file.name}
+            </Button>
+          </>
+        )
+      }
     </Loaded>
   );
 }
@@ -136,9 +145,9 @@ function Live(): ReactNode {
       <WholeRunButton isReady={!!check.data?.isReady} />
       <Problems problems={check.error?.problems} />
       <FindingList
-        findings={findings
-          .filter(({ severity, path }) => severity === "error" || (path.length < 3 && path[0] !== "source"))
-          .map(named)}
+        findings={findings.filter(
+          ({ severity, path }) => severity === "error" || (path.length < 3 && path[0] !== "source"),
+        )}
       />
       {view && (
         <view.View
