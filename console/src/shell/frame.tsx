@@ -14,6 +14,7 @@ import type { ReactNode } from "react";
 import { Outlet, NavLink as RouteLink } from "react-router";
 import { AttentionCount } from "../attention/count.tsx";
 import { useAnswer } from "../shared/operations.ts";
+import { useLeavingGuard } from "../shared/unsaved.tsx";
 import icon from "./icon.svg";
 
 const PAGES = [
@@ -31,6 +32,7 @@ export function Frame(): ReactNode {
   const [isOpen, { toggle, close }] = useDisclosure();
   const isWide = useMediaQuery("(min-width: 48em)");
   const me = useAnswer("whoAmI", {});
+  useLeavingGuard();
   return (
     <ModalsProvider>
       <AppShell

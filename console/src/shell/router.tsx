@@ -3,6 +3,7 @@ import { IconMapQuestion } from "@tabler/icons-react";
 import { createBrowserRouter, Link, Navigate } from "react-router";
 import { ApprovalsPage } from "../attention/approvals-page.tsx";
 import { AttentionPage } from "../attention/attention-page.tsx";
+import { ExamplePage, GalleryPage } from "../gallery/gallery.tsx";
 import { KeysPage } from "../library/keys-page.tsx";
 import { TemplatePage } from "../library/template-page.tsx";
 import { TemplatesPage } from "../library/templates-page.tsx";
@@ -39,6 +40,8 @@ const pages = [
   { path: "workflows", Component: WorkflowList },
   { path: "workflows/new", Component: NewWorkflow },
   { path: "workflows/:id", Component: SavedWorkflow },
+  { path: "examples", Component: GalleryPage },
+  { path: "examples/:id", Component: ExamplePage },
   { path: "open", Component: OpenFromGoogle },
   { path: "attention/:cause?", Component: AttentionPage },
   { path: "approvals", Component: ApprovalsPage },

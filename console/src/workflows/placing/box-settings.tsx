@@ -39,7 +39,7 @@ export function BoxSettings({ path, fonts, pageCount, onPage, onRemove }: Props)
     <>
       <Group justify="space-between">
         <Title order={3}>{title}</Title>
-        <RemoveButton what={title} onClick={onRemove} />
+        <RemoveButton what={title} hasTyping onClick={onRemove} />
       </Group>
       <FindingList findings={useFindings(path).filter((one) => one.path.length === path.length)} isBeside />
       <ContentInputs path={at("text")} kinds={["text", "QRCODE", "IMAGE"]} />
