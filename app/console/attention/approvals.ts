@@ -1,9 +1,10 @@
 import { z } from "zod";
 import { ProblemError } from "../../../schemas/problem.ts";
 import type { Entry } from "../../../schemas/stored.ts";
-import { everyMatch } from "../../core/paging.ts";
 import { frozenValues } from "../../entries/inputs.ts";
+import { findPage } from "../../operations/log/find.ts";
 import { particularsOf } from "../../operations/log/mails.ts";
+import { WHOLE_LOG } from "../../operations/log/partitions.ts";
 import { Versions } from "../../workflows/versions.ts";
 import { entryFor, entryId } from "../log/access.ts";
 import { approvalOf } from "../log/views.ts";
@@ -11,8 +12,8 @@ import { operation } from "../session/operation.ts";
 
 const APPROVALS_SHOWN = 100;
 const DECISIONS_SHOWN = 50;
-/** The index is in the order of arrival, and an old record may have been decided today. */
-const MAX_EXAMINED = 1000;
+/** The log is in the order of arrival, and an old record may have been decided today. */
+const MAX_FOUND = 300;
 
 /** What awaits the actor, and for an admin what awaits others after that. */
 export const listApprovals = operation(z.object({}), async ({ actor, ports: { store } }) => {
@@ -30,16 +31,18 @@ function decisionsOn(entry: Entry) {
     .map(({ outcome, by, at, reason }) => ({ id, title, workflow, outcome, by, at, reason }));
 }
 
-/** The latest on what the actor was asked to approve, whether she or an admin took them. */
-export const myDecisions = operation(z.object({}), async ({ actor, ports: { store } }) => {
-  const decisions: ReturnType<typeof decisionsOn> = [];
-  let examined = 0;
-  for await (const page of everyMatch(store, "ofApprover", { where: { approver: actor.address } })) {
-    decisions.push(...page.flatMap(decisionsOn));
-    examined += page.length;
-    if (examined >= MAX_EXAMINED) break;
-  }
-  return decisions.sort((one, other) => other.at - one.at).slice(0, DECISIONS_SHOWN);
+/** The latest that the actor took, or that an admin took in her place. The log's search finds them, so they need no index. */
+export const myDecisions = operation(z.object({}), async ({ actor: { address }, ports: { store } }) => {
+  const pages = await Promise.all(
+    ["approved", "rejected"].map((outcome) =>
+      findPage(store, [WHOLE_LOG], { search: `${address} ${outcome}` }, { size: MAX_FOUND }),
+    ),
+  );
+  const found = new Map(pages.flatMap(({ entries }) => entries).map((entry) => [entry.id, entry]));
+  return [...found.values()]
+    .flatMap((entry) => decisionsOn(entry).filter(({ by }) => by === address || entry.approver === address))
+    .sort((one, other) => other.at - one.at)
+    .slice(0, DECISIONS_SHOWN);
 });
 
 /** Who gets something once the drafts are approved. */

@@ -32,7 +32,6 @@ export const QUERIES = {
   lastUnstacked: { collection: "generations", equal: ["workflowId"], orderBy: "stackAt", descending: true },
   inStatus: { ...NEWEST_FIRST, equal: ["status"] },
   awaiting: { ...NEWEST_FIRST, equal: ["awaiting"] },
-  ofApprover: { ...NEWEST_FIRST, equal: ["approver"] },
   unsent: { collection: "generations", orderBy: "unsentSince" },
   expired: { collection: "generations", orderBy: "expiresAt" },
   log: NEWEST_FIRST,

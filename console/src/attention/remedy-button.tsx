@@ -1,5 +1,5 @@
 import { Button, Group, Modal, Stack, Text, Textarea } from "@mantine/core";
-import { type ReactNode, use, useState } from "react";
+import { type ReactNode, use, useRef, useState } from "react";
 import { sayNotes } from "../log/retry-button.tsx";
 import { sayFailed } from "../shared/problems.tsx";
 import { counted } from "../shared/words.ts";
@@ -33,6 +33,7 @@ export function RemedyButton({ remedy, choice }: { remedy: Remedy; choice: Choic
   const [asked, setAsked] = useState<Choice>();
   const [reason, setReason] = useState("");
   const [isBusy, setBusy] = useState(false);
+  const button = useRef<HTMLButtonElement>(null);
 
   async function apply({ ids }: Choice): Promise<void> {
     const { changed, notes = [] } = await act(ids, reason);
@@ -51,10 +52,15 @@ export function RemedyButton({ remedy, choice }: { remedy: Remedy; choice: Choic
       .catch(sayFailed)
       .finally(() => setBusy(false));
   }
+  function cancel(): void {
+    setAsked(undefined);
+    button.current?.focus();
+  }
   const text = label(choice.words).replace(/ +/g, " ").trim();
   return (
     <>
       <Button
+        ref={button}
         size="xs"
         variant={isMain ? "filled" : "default"}
         loading={isBusy && !question}
@@ -65,7 +71,7 @@ export function RemedyButton({ remedy, choice }: { remedy: Remedy; choice: Choic
       {question && asked && (
         <Modal
           opened
-          onClose={() => setAsked(undefined)}
+          onClose={cancel}
           title={`${question.yes}: ${counted(asked.ids.length, "record")}`}
         >
           <Stack>
@@ -84,7 +90,7 @@ export function RemedyButton({ remedy, choice }: { remedy: Remedy; choice: Choic
               />
             )}
             <Group justify="flex-end" gap="xs">
-              <Button variant="default" onClick={() => setAsked(undefined)}>
+              <Button variant="default" onClick={cancel}>
                 Cancel
               </Button>
               <Button loading={isBusy} onClick={() => start(asked)}>
