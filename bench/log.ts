@@ -1,5 +1,6 @@
 import { join } from "node:path";
-import { logChart, logPage } from "../app/console/log/reading.ts";
+import { logChart } from "../app/console/log/chart.ts";
+import { logPage } from "../app/console/log/reading.ts";
 import type { Session } from "../app/console/session/operation.ts";
 import { idOf } from "../app/core/hash.ts";
 import { batchesOf } from "../app/core/paging.ts";
@@ -20,6 +21,19 @@ const ADMIN = { address: "admin@example.org", isAdmin: true };
 /** Has two of the workflows. */
 const OWNER = { address: "owner0@example.org", isAdmin: false };
 
+const GIVEN = "Anna Bartek Chloé David Emre Fatima Grace Hiro Ines José Kofi Lena Marek Nora Omar".split(" ");
+const SYLLABLES = "ber ton mar lin sen dor han vic ell ros gan ski mul ler son ova wik tan pet ric".split(
+  " ",
+);
+
+/** Of the 1,000, every tenth is a Kowalski and one is an O'Brien. The others' surnames are put together by chance. */
+function nameAt(index: number, spread: number | undefined): string {
+  const [given = 0, ...picks] = Buffer.from(idOf("name", index), "hex").subarray(0, 4);
+  const madeUp = picks.map((pick) => SYLLABLES[pick % SYLLABLES.length]).join("");
+  const surname = spread === 401 ? "O'Brien" : (spread ?? index) % 10 === 5 ? "Kowalski" : madeUp;
+  return `${GIVEN[given % GIVEN.length]} ${surname}`;
+}
+
 /** Either log has 1,000 entries spread alike, of which a third failed. The rest are successes of one busy workflow. */
 function entryAt(index: number, size: number, now: number): Entry {
   const step = size / SIZES.small;
@@ -28,23 +42,26 @@ function entryAt(index: number, size: number, now: number): Entry {
   const workflowId = `flow${(spread ?? 1) % WORKFLOWS}`;
   const at = Math.round(now - SPAN_MS * (1 - index / size));
   const name = `Letter ${index}`;
+  const person = nameAt(index, spread);
+  const addresses = [`${person.toLowerCase().replace(/\W+/g, ".")}${index}@example.org`];
   const files = [{ format: "pdf" as const, link: `https://example.org/${index}` }];
   return next(
     {
       ...{ id: idOf(index), format, workflowId, workflowName: workflowId, versionId: "", markerId: "" },
       ...{ origin: `row ${index}`, takenAt: at, submittedAt: at, retentionDays: 400, number: index },
+      label: { name: person, addresses },
       // The chart has no use for older ones, and counting them would only slow the set-up.
       countedAs: now - at < CHARTED_MS ? undefined : hasFailed ? "Error" : "Success",
       verdict: hasFailed ? { status: "Error", message: "The picture is missing." } : undefined,
       documents: [{ id: "letter", destination: "", folders: [], name, wanted: name, merged: "docx", files }],
-      emails: [{ id: "mail", needs: [0], recipients: [`person${index}@example.org`] }],
+      emails: [{ id: "mail", needs: [0], recipients: addresses }],
       steps: Object.fromEntries(
         (["merge", "export", "email"] as const).map((kind) => [
           `${kind}-0`,
           { kind, index: 0, state: "done" },
         ]),
       ),
-      ...{ logOrder: new Date(at).toISOString(), status: "Running", message: "", words: [] },
+      ...{ logOrder: new Date(at).toISOString(), status: "Running", message: "" },
     },
     now,
   ).entry;
@@ -75,6 +92,12 @@ async function fullPage(session: Session, filter: Parameters<typeof logPage.run>
     throw new Error(`A page has only ${rows.length} entries, so the two logs do unlike work.`);
 }
 
+async function finds(session: Session, search: string, count: number): Promise<void> {
+  const { rows, next } = await logPage.run(session, { search });
+  if (rows.length !== count || next)
+    throw new Error(`A search for ${search} finds ${rows.length} entries, not ${count}.`);
+}
+
 const halfway = { id: "0", logOrder: new Date(clock.now() - SPAN_MS / 2).toISOString() };
 
 const CASES: Record<string, [Session["actor"], (session: Session) => Promise<unknown>]> = {
@@ -82,6 +105,9 @@ const CASES: Record<string, [Session["actor"], (session: Session) => Promise<unk
   "A page halfway down": [ADMIN, (session) => fullPage(session, { after: halfway })],
   "One workflow's errors": [ADMIN, (session) => fullPage(session, { workflow: "flow2", status: "Error" })],
   "A search": [ADMIN, (session) => fullPage(session, { search: "picture" })],
+  "A search by part of a rare name": [ADMIN, (session) => finds(session, "brie", 1)],
+  "A search by part of a common name": [ADMIN, (session) => fullPage(session, { search: "kowal" })],
+  "A search by part of a name that nobody has": [ADMIN, (session) => finds(session, "anders", 0)],
   "An owner's first page": [OWNER, (session) => fullPage(session, {})],
   "An owner's errors": [OWNER, (session) => fullPage(session, { status: "Error" })],
   "An owner's search": [OWNER, (session) => fullPage(session, { search: "picture" })],

@@ -80,6 +80,8 @@ const email = z.strictObject({
   /** Who it went to, and when. */
   recipients: z.array(z.string()).optional(),
   at: z.number().optional(),
+  /** The version that sent it, if the entry has since moved on to another. */
+  versionId: z.string().optional(),
   /** Set if it only went to the outbox. */
   isSaved: z.boolean().optional(),
   /** Set if its `recipients` have had this content from an earlier revision, so that it needs no step. */
@@ -144,8 +146,9 @@ const common = {
   /** Where the files are that its erasure has kept, sealed with the respondent's address. */
   leftovers: z.string().optional(),
 
-  /** The final status under which the chart has it. */
+  /** The status under which the chart has it, and the time, which is `takenAt` if none is given. */
   countedAs: z.enum(STATUSES).optional(),
+  countedAt: z.number().optional(),
 
   steps: z.record(z.string(), step),
   logOrder: z.string(),
@@ -153,9 +156,10 @@ const common = {
   // The rest follows from the above, and is stored for queries.
   status: z.enum(STATUSES),
   message: z.string(),
-  words: z.array(z.string()),
+  /** An earlier release's index, which the store's upgrade removes. */
+  words: z.array(z.string()).optional(),
 
-  /** Set while its final status is not the one that it is counted as. */
+  /** Set while it rests in another status than the one that it is counted as. */
   uncountedSince: z.number().optional(),
   /** Set while it has a mail that was saved, and is still to be sent. */
   unsentSince: z.number().optional(),

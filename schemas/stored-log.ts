@@ -1,13 +1,18 @@
 import { z } from "zod";
 import { stored } from "./stored-document.ts";
 
-const counts = z.strictObject({ Success: z.number(), Skipped: z.number(), Error: z.number() });
+const counts = z.strictObject({
+  Success: z.number(),
+  Skipped: z.number(),
+  Error: z.number(),
+  Waiting: z.number().optional(),
+});
 
-/** How one partition's entries of a UTC day ended. A later day takes its place once no chart shows it. */
+/** How one partition's entries of a UTC day stand. A later day takes its place once no chart shows it. */
 const logDay = stored({
   /** Since 1970. */
   dayNumber: z.number(),
-  /** By the quarter of an hour in which they were taken in, so that any time zone can make days of them. */
+  /** By the quarter of an hour in which they were submitted, so that any time zone can make days of them. */
   quarters: z.record(z.string(), counts),
 });
 
@@ -42,6 +47,6 @@ const summary = stored({
 
 export const LOG_SCHEMAS = { logDays: logDay, outages: outage, digests: summary };
 
-export type Counts = z.output<typeof counts>;
+export type Counts = Record<keyof z.output<typeof counts>, number>;
 export type Trouble = z.output<typeof trouble>;
 export type SummaryMail = z.output<typeof summary>;

@@ -84,7 +84,6 @@ export function requestEntry(
     logOrder: new Date(at).toISOString(),
     status: "Running",
     message: "",
-    words: [],
   };
   return next(entry, now).entry;
 }

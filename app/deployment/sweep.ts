@@ -22,7 +22,7 @@ export async function sweepDeployment(
   alarm: Alarm,
 ): Promise<void> {
   const { store, bus, clock } = ports;
-  await upgradeStore(store, UPGRADED_PAGES);
+  await upgradeStore(ports, UPGRADED_PAGES);
   const definitions = await allMatches(store, "definitions");
   const stored = await store.getMany(
     "intakes",

@@ -6,7 +6,6 @@ import { DELIVERIES } from "../deliveries/index.ts";
 import { isDone, isFinal, keyOfStep, leasedSteps, type NewStep, wakeUp } from "../entries/steps.ts";
 import { awaitedApprover, lacksSignOff, stepsBeforeSignOff } from "../features/approval/state.ts";
 import { stackAtOf } from "../features/stacks/queue.ts";
-import { wordsOfEntry } from "./words.ts";
 
 /** How long a wake-up may take before the sweep takes it for lost. */
 export const WAKE_PATIENCE_MS = 120_000;
@@ -45,15 +44,13 @@ export function next<E extends Entry>(before: E, now: number): { entry: E; wakeU
     message: messageOf(before, status, all, awaiting),
     awaiting,
     uncountedSince:
-      isFinal({ status }) && status !== before.countedAs ? (before.uncountedSince ?? now) : undefined,
+      status !== "Running" && status !== before.countedAs ? (before.uncountedSince ?? now) : undefined,
     busySince: isBusy ? (before.busySince ?? now) : undefined,
     dueAt: dueTimes.length > 0 ? Math.min(...dueTimes) : undefined,
     expiresAt: isFinal({ status }) ? (before.expiresAt ?? now + before.retentionDays * DAY_MS) : undefined,
   };
   if (status !== before.status || entry.message !== before.message) entry.changedAt = now;
   if (before.stacking) entry.stackAt = stackAtOf(before, entry, now);
-  // Indexing words is dear, so it waits until the entry comes to rest.
-  if (status !== "Running") entry.words = wordsOfEntry(entry);
   return { entry, wakeUps: added.map((step) => wakeUp(entry, step)) };
 }
 

@@ -22,7 +22,6 @@ export const unstartedEntry = (
   logOrder: `${new Date(own.submittedAt).toISOString()} ${String(place).padStart(10, "0")}`,
   status: "Running",
   message: "",
-  words: [],
 });
 
 /** An earlier revision must not run later, with values that are out of date. */

@@ -97,11 +97,13 @@ export async function giveTurns(ports: ServePorts, signal: AbortSignal): Promise
   }
 }
 
-/** It changes only finished entries, so it needs no lock. */
+/** It changes only entries that rest, so it needs no lock. */
 async function upkeep(ports: ServePorts, sourceFaults: Map<string, string>): Promise<void> {
   for (const id of sourceFaults.keys())
     if ((await listed(ports.store, id))?.state !== "enabled") sourceFaults.delete(id);
   await ports.upkeep(await aggregate(ports, sourceFaults));
+  // Any search brings the index up to date, so a person's need not wait for that.
+  await ports.store.query("search", { terms: ["any"], limit: 0 });
 }
 
 /** The file is read afresh, so an edit takes effect by itself. A file of rows is read only when its schedule is due, or on request. */

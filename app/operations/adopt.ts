@@ -63,7 +63,10 @@ export async function adopt(
       ),
     );
   }
-  let adopted: Entry = { ...entry, versionId: workflow.version.id, steps, documents, obsolete };
+  const emails = entry.emails.map((email) =>
+    email.recipients ? { versionId: entry.versionId, ...email } : email,
+  );
+  let adopted: Entry = { ...entry, versionId: workflow.version.id, steps, documents, emails, obsolete };
   for (const delivery of workflow.deliveries.values()) adopted = delivery.adopt?.(adopted) ?? adopted;
   return adopted;
 }

@@ -278,12 +278,13 @@ async function leaveRemains(transaction: Transaction, entries: readonly Entry[])
 /** Names what it keeps, so that a field added later is erased too. Its number stays accounted for. */
 function blanked(entry: Entry, erasedAt: number): Entry {
   const { id, format, workflowId, workflowName, versionId, markerId, previousId, number } = entry;
-  const { takenAt, submittedAt, retentionDays, logOrder, expiresAt, countedAs, batch } = entry;
+  const { takenAt, submittedAt, retentionDays, logOrder, expiresAt, countedAs, countedAt, batch } = entry;
   const verdict = entry.status === "Success" ? undefined : ({ status: "Skipped", message: ERASED } as const);
   const bare: Entry = {
     ...{ id, format, workflowId, workflowName, versionId, markerId, previousId, number },
-    ...{ takenAt, submittedAt, retentionDays, logOrder, expiresAt, countedAs, batch, erasedAt, verdict },
-    ...{ origin: "", documents: [], emails: [], steps: {}, status: "Skipped", message: "", words: [] },
+    ...{ takenAt, submittedAt, retentionDays, logOrder, expiresAt, batch, erasedAt, verdict },
+    ...{ countedAs, countedAt },
+    ...{ origin: "", documents: [], emails: [], steps: {}, status: "Skipped", message: "" },
   };
   return { ...next(bare, erasedAt).entry, message: ERASED };
 }

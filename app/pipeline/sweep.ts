@@ -43,7 +43,9 @@ function putOff(store: SweepPorts["store"], due: readonly Entry[], now: number):
       if (entry?.dueAt === undefined || entry.dueAt > now) return [];
       // One that has ended was due only for a lease to run out.
       const dueAt = entry.verdict ? next(entry, now).entry.dueAt : now + WAKE_PATIENCE_MS;
-      transaction.set("generations", entry.id, { ...entry, dueAt });
+      // It is counted when it next rests. A sole worker's lease is in memory, and would write over a count made now.
+      const uncountedSince = entry.verdict && entry.uncountedSince;
+      transaction.set("generations", entry.id, { ...entry, dueAt, uncountedSince });
       return Object.values(entry.steps)
         .filter((step) => !entry.verdict && isClaimable(step, now))
         .map((step) => wakeUp(entry, step));

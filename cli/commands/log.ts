@@ -54,6 +54,7 @@ function describe({
   time,
   status,
   workflow,
+  label,
   number,
   message,
   files,
@@ -66,6 +67,7 @@ function describe({
   const sent = recipients.filter((address) => !unsent.includes(address));
   const head = `${id}  ${toTheMinute(time)}  ${status.padEnd(7)}  ${workflow}${number === undefined ? "" : ` #${number}`}`;
   const details = [
+    label,
     message,
     ...decisions.map(
       ({ outcome, by, time, reason }) =>

@@ -1,3 +1,4 @@
+import { termsOfEntry } from "../../app/core/search-terms.ts";
 import { fileName } from "../../app/entries/revisions.ts";
 import { DAY_MS } from "../../schemas/durations.ts";
 import type { Collection, Entry, Stored } from "../../schemas/stored.ts";
@@ -11,6 +12,8 @@ const TIMES = { from: -62_135_596_800_000, to: 253_402_300_799_999 };
 const MAX_BYTES = { workflow: 300, message: 2000, fileNames: 1500, links: 2500, recipients: 1200 };
 const MORE = "…";
 
+/** The array that searches look in. */
+export const TERMS_FIELD = "terms";
 export const TTL_FIELD = "deleteAt";
 export const TTL_COLLECTIONS: readonly Collection[] = ["generations", "records", "counters", "replays"];
 
@@ -35,7 +38,10 @@ export function flatFields(collection: Collection, json: string): Record<string,
   const document = JSON.parse(json);
   const fields = {
     ...queriedValues(collection, document),
-    ...(collection === "generations" && readableFields(document)),
+    ...(collection === "generations" && {
+      ...readableFields(document),
+      [TERMS_FIELD]: termsOfEntry(document),
+    }),
     [TTL_FIELD]: timestamp(expiryOf(collection, document) + TTL_GRACE_MS),
     format: document.format,
     json,

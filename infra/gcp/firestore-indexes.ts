@@ -1,9 +1,23 @@
 import type { QueryDeclaration } from "../../app/core/ports/queries.ts";
 import { COLLECTIONS, type Collection } from "../../schemas/stored.ts";
-import { DECLARATIONS, filterFields, QUERIED_FIELDS } from "../store/query.ts";
-import { CONSOLE_FILTERS, READABLE_FIELDS, TTL_COLLECTIONS, TTL_FIELD } from "./firestore-fields.ts";
+import { DECLARATIONS, QUERIED_FIELDS } from "../store/query.ts";
+import {
+  CONSOLE_FILTERS,
+  READABLE_FIELDS,
+  TERMS_FIELD,
+  TTL_COLLECTIONS,
+  TTL_FIELD,
+} from "./firestore-fields.ts";
 
-function compositeIndex({ collection, equal = [], contains, orderBy, descending }: QueryDeclaration): object {
+/** The array whose members a query's index holds, if any. */
+export const arrayOf = ({ contains, isSearch }: QueryDeclaration): string | undefined =>
+  isSearch ? TERMS_FIELD : contains;
+
+export const isComposite = (query: QueryDeclaration): boolean => !!(query.equal?.length || arrayOf(query));
+
+function compositeIndex(query: QueryDeclaration): object {
+  const { collection, equal = [], orderBy, descending } = query;
+  const contains = arrayOf(query);
   return {
     collectionGroup: collection,
     queryScope: "COLLECTION",
@@ -20,7 +34,7 @@ const LARGE: readonly Collection[] = ["generations", "records", "markers", "name
 /** The fields that keep an index of their own. */
 export const singlyIndexed = (collection: Collection): string[] =>
   Object.values(DECLARATIONS)
-    .filter((query) => query.collection === collection && filterFields(query).length === 0)
+    .filter((query) => query.collection === collection && !isComposite(query))
     .map(({ orderBy }) => orderBy)
     .concat(collection === "generations" ? CONSOLE_FILTERS : []);
 
@@ -35,7 +49,7 @@ function fieldOverrides(collectionGroup: Collection): object[] {
     "json",
     "format",
     ...QUERIED_FIELDS[collectionGroup],
-    ...(isLog ? READABLE_FIELDS : []),
+    ...(isLog ? [...READABLE_FIELDS, TERMS_FIELD] : []),
   ]);
   return [
     ...[...fields]
@@ -50,9 +64,7 @@ function fieldOverrides(collectionGroup: Collection): object[] {
 /** What `firestore.indexes.json` holds. `npm test -- firestore-indexes --update` rewrites that file. */
 export function firestoreIndexes(): { indexes: object[]; fieldOverrides: object[] } {
   return {
-    indexes: Object.values(DECLARATIONS)
-      .filter((query) => filterFields(query).length > 0)
-      .map(compositeIndex),
+    indexes: Object.values(DECLARATIONS).filter(isComposite).map(compositeIndex),
     fieldOverrides: COLLECTIONS.flatMap(fieldOverrides),
   };
 }

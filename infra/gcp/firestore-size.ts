@@ -1,6 +1,6 @@
 import type { Collection } from "../../schemas/stored.ts";
-import { DECLARATIONS, filterFields } from "../store/query.ts";
-import { singlyIndexed } from "./firestore-indexes.ts";
+import { DECLARATIONS } from "../store/query.ts";
+import { arrayOf, isComposite, singlyIndexed } from "./firestore-indexes.ts";
 
 // After https://firebase.google.com/docs/firestore/storage-size.
 
@@ -31,10 +31,11 @@ function indexEntries(collection: Collection, fields: Fields): Map<string, numbe
   for (const field of singlyIndexed(collection))
     for (const order of ["ascending", "descending"]) add(order, [field, fields[field]]);
   for (const [name, query] of Object.entries(DECLARATIONS)) {
-    if (query.collection !== collection || filterFields(query).length === 0) continue;
+    if (query.collection !== collection || !isComposite(query)) continue;
     const values = [...(query.equal ?? []), query.orderBy].map((field) => fields[field]);
-    if (!query.contains) add(name, values);
-    else for (const item of (fields[query.contains] ?? []) as unknown[]) add(name, [...values, item]);
+    const array = arrayOf(query);
+    if (!array) add(name, values);
+    else for (const item of (fields[array] ?? []) as unknown[]) add(name, [...values, item]);
   }
   return entries;
 }

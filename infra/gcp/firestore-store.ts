@@ -1,17 +1,12 @@
-import {
-  type DocumentSnapshot,
-  FieldPath,
-  type Firestore,
-  type Query,
-  type Transaction,
-} from "@google-cloud/firestore";
+import type { DocumentSnapshot, Firestore, Transaction } from "@google-cloud/firestore";
 import { type Store, TransactionTooSlow } from "../../app/core/ports/store.ts";
 import type { Collection } from "../../schemas/stored.ts";
 import { decodeDocument, isValidId, type ReadJson } from "../store/documents.ts";
-import { type CheckedQuery, checkQuery } from "../store/query.ts";
+import { checkQuery } from "../store/query.ts";
 import { collectWrites, readerOf } from "../store/transaction.ts";
 import { codeOf } from "./failures.ts";
 import { firestoreClient, REQUEST_MS } from "./firestore-client.ts";
+import { page, rarestTerm } from "./firestore-queries.ts";
 import { type FieldsBefore, stageWrites } from "./firestore-writes.ts";
 import { GRPC } from "./grpc-failures.ts";
 
@@ -111,7 +106,10 @@ export async function openFirestoreStore({ projectId, onOperations }: FirestoreO
     async query(name, options) {
       const query = checkQuery(name, options);
       if (query.limit === 0) return [];
-      const { docs } = await call(REQUEST_MS, () => page(firestore, query).get());
+      const { docs } = await call(REQUEST_MS, async () => {
+        const term = await rarestTerm(firestore, query, (reads) => count({ reads }));
+        return page(firestore, query, term).get();
+      });
       count({ reads: Math.max(docs.length, 1) });
       return docs.map((snapshot) => decodeDocument(query.collection, snapshot.get("json")));
     },
@@ -122,15 +120,4 @@ export async function openFirestoreStore({ projectId, onOperations }: FirestoreO
 function jsonOf(ids: readonly string[], snapshots: readonly DocumentSnapshot[]): (string | undefined)[] {
   const found = new Map(snapshots.map((snapshot) => [snapshot.id, snapshot.get("json")]));
   return ids.map((id) => found.get(id));
-}
-
-function page(firestore: Firestore, checked: CheckedQuery): Query {
-  const { collection, equal = [], contains, orderBy, descending, where, upTo, after, limit } = checked;
-  const direction = descending ? "desc" : "asc";
-  let query: Query = firestore.collection(collection);
-  for (const field of equal) query = query.where(field, "==", where[field]);
-  if (contains) query = query.where(contains, "array-contains", where[contains]);
-  if (upTo !== undefined) query = query.where(orderBy, "<=", upTo);
-  query = query.orderBy(orderBy, direction).orderBy(FieldPath.documentId(), direction).limit(limit);
-  return after ? query.startAfter(after.place, after.id) : query;
 }

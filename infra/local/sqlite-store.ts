@@ -5,6 +5,7 @@ import { type CheckedQuery, checkQuery } from "../store/query.ts";
 import { readerOf } from "../store/transaction.ts";
 import { stampFolder } from "./folder-format.ts";
 import {
+  allOrNothing,
   commitAfter,
   type Database,
   explainDatabaseError,
@@ -13,7 +14,8 @@ import {
 } from "./sqlite/database.ts";
 import { type Committer, groupCommits } from "./sqlite/group-commit.ts";
 import { ensureSchema } from "./sqlite/schema.ts";
-import { intersect, selectPage } from "./sqlite/select.ts";
+import { hasPending, indexPending, searchPage } from "./sqlite/search.ts";
+import { selectPage } from "./sqlite/select.ts";
 import { Tables } from "./sqlite/tables.ts";
 
 const SETTINGS = `
@@ -55,9 +57,10 @@ function sqliteStore(database: Database, file: string, isSoleWriter: boolean): S
 
   const read: ReadJson = (collection, ids) => use(() => tables.read(collection, ids));
 
-  function page<Document>(query: CheckedQuery): Document[] {
+  function page(query: CheckedQuery): string[] {
+    if (query.isSearch) return searchPage(tables, query);
     const { sql, values } = selectPage(query);
-    return tables.select(sql, values).map((json) => decodeDocument(query.collection, json));
+    return tables.select(sql, values);
   }
 
   const committer: Committer = {
@@ -78,12 +81,28 @@ function sqliteStore(database: Database, file: string, isSoleWriter: boolean): S
   };
   const { transact, idle } = groupCommits(committer, isSoleWriter);
 
+  /** Whoever searches brings the index up to date, so that a run does not pay for it. */
+  async function onceIndexed(search: () => string[]): Promise<string[]> {
+    const ifIndexed = (): string[] | undefined => (hasPending(tables) ? undefined : search());
+    let found = await use(ifIndexed);
+    // Searching under the same lock ends this, however busy a run is.
+    while (!found)
+      found = await transact(() =>
+        use(() => {
+          allOrNothing(database, () => indexPending(tables));
+          return ifIndexed();
+        }),
+      );
+    return found;
+  }
+
   return {
     ...readerOf(read),
     transact,
     async query(name, options) {
       const query = checkQuery(name, options);
-      return use(() => (query.contains && query.equal ? intersect(query, page) : page(query)) as never[]);
+      const found = query.isSearch ? await onceIndexed(() => page(query)) : await use(() => page(query));
+      return found.map((json) => decodeDocument(query.collection, json));
     },
     async close() {
       await idle();

@@ -62,6 +62,7 @@ function casesOf({ o, id, revision, draft, done, awaited, upload, file, template
     each("team", { draft }, "previewDocument", "previewEmails", "sendTest", "forecastDraft"),
     each("team", { draft }, "previewPage", "describeTemplatePages", "drawTemplatePage"),
     each("team", { draft, revision }, "saveWorkflow"),
+    each("team", { id: done, position: 0, file: 0 }, "entryMail", "mailFile"),
     each("team", entry, "logEntry", "entryAnswers", "entryFile", "selectionPdf", "retryEntry"),
     each("team", { id, to: STRANGER, isPaused: true }, "transferWorkflow", "pauseWorkflow"),
     each("approver", { id: awaited, document: 0 }, "draftFile"),

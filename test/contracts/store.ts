@@ -1,5 +1,6 @@
 import { afterEach, beforeEach, describe, expect, test } from "vitest";
 import { STORE_LIMITS, type Store, TransactionTooLarge } from "../../app/core/ports/store.ts";
+import { partsOf, termsOfSearch } from "../../app/core/search-terms.ts";
 import { FORMAT_VERSION } from "../../schemas/stored.ts";
 
 /** The store takes any JSON, so these documents have only the fields that a test is about. */
@@ -84,7 +85,7 @@ export function storeContract(open: () => Promise<Store>) {
       await put(store, { a: { text: "x".repeat(room) } });
 
       await expect(put(store, { a: { text: `${"x".repeat(room - 1)}é` } })).rejects.toThrow(/limit/);
-      await expect(put(store, { a: { words: ["x".repeat(50_000)] } })).rejects.toThrow(/queried fields/);
+      await expect(put(store, { a: { logOrder: "x".repeat(50_000) } })).rejects.toThrow(/queried fields/);
     });
   });
 
@@ -217,56 +218,67 @@ export function storeContract(open: () => Promise<Store>) {
       expect(await ids("backlog", { where: { workflowId: "w" } })).toEqual(["c", "a"]);
     });
 
-    test("finds words, as documents change and go", async () => {
-      const found = (word: string) => ids("withWord", { where: { words: word } });
-      const failed = () => ids("inStatusWithWord", { where: { status: "Error", words: "ada" } });
-      await put(store, {
-        a: { logOrder: "1", status: "Error", words: ["ada", "ada", "byron"] },
-        b: { logOrder: "2", status: "Success", words: ["ada", "007"] },
-        c: { words: ["ada"] },
-      });
-      expect([
-        await found("ada"),
-        await found("ad"),
-        await found("007"),
-        await found("7"),
-        await failed(),
-      ]).toEqual([["b", "a"], [], ["b"], [], ["a"]]);
+    const named = (name: string, logOrder?: string, more = {}) => ({ label: { name }, logOrder, ...more });
+    const terms = (search: string, status?: any) => termsOfSearch(partsOf(search), status);
+    const found = (search: string, status?: string) => ids("search", { terms: terms(search, status) });
 
+    test("searches by parts of names, as documents change and go", async () => {
       await put(store, {
-        a: { logOrder: "1", status: "Success", words: ["ada", "king"] },
-        b: { logOrder: "0", status: "Error", words: ["ada", "007"] },
+        a: named("Ada Byron", "1", { status: "Error", workflowId: "W-1" }),
+        b: named("王小明 Adamski", "2", { status: "Success", workflowId: "w-1" }),
+        c: named("Ada"),
       });
-      expect([await found("ada"), await found("byron"), await found("king"), await failed()]).toEqual([
-        ["a", "b"],
-        [],
-        ["a"],
-        ["b"],
+      const searches = [found("ada"), found("yron ada"), found("小"), found("adams"), found("adel")];
+      expect(await Promise.all(searches)).toEqual([["b", "a"], ["a"], ["b"], ["b"], []]);
+      expect(await found("ada", "Error")).toEqual(["a"]);
+      expect(await ids("ofWorkflowSearch", { where: { workflowId: "W-1" }, terms: terms("ada") })).toEqual([
+        "a",
       ]);
 
+      await put(store, { a: named("Ada King", "1"), b: named("Adamski", "0", { status: "Error" }) });
+      const again = [found("ada"), found("byron"), found("king"), found("ada", "Error")];
+      expect(await Promise.all(again)).toEqual([["a", "b"], [], ["a"], ["b"]]);
+
       await store.transact(async (transaction) => transaction.delete("generations", "a"));
-      await put(store, { a: { logOrder: "1" }, b: { words: ["ada"] } });
+      await put(store, { a: { logOrder: "1" }, b: named("Ada") });
       expect(await found("ada")).toEqual([]);
     });
 
+    test("finds the members of an array", async () => {
+      const claim = (claims: string[]) =>
+        store.transact(async (transaction) =>
+          transaction.set("workflows", "a", documentOf("a", { name: "A", claims })),
+        );
+      const claimants = (claims: string) => ids("claimants", { where: { claims } });
+
+      await claim(["x", "x", "007"]);
+      expect([await claimants("x"), await claimants("007"), await claimants("7")]).toEqual([
+        ["a"],
+        ["a"],
+        [],
+      ]);
+      await claim(["y"]);
+      expect([await claimants("x"), await claimants("y")]).toEqual([[], ["a"]]);
+    });
+
     test.each([
-      { name: "expired", where: {} },
-      { name: "log", where: {} },
-      { name: "inStatus", where: { status: "Error" } },
-      { name: "inStatusWithWord", where: { status: "Error", words: "w" } },
-    ] as const)("$name pages through ties without a gap or a repeat", async ({ name, where }) => {
+      { name: "expired", options: {} },
+      { name: "log", options: {} },
+      { name: "inStatus", options: { where: { status: "Error" } } },
+      { name: "search", options: { terms: terms("ada", "Error") } },
+    ] as const)("$name pages through ties without a gap or a repeat", async ({ name, options }) => {
       const all = Array.from({ length: 11 }, (_, n) => `g${n.toString(16)}`);
       const fields = (n: number) => ({
         expiresAt: (n >> 2) / 3,
         logOrder: `${n >> 2}`,
         status: "Error",
-        words: ["w"],
+        label: { name: "Ada" },
       });
       await put(store, Object.fromEntries(all.map((id, n) => [id, fields(n)])));
 
       const seen = [];
       for (let pages = 0; pages < 5; pages++) {
-        seen.push(...(await store.query(name, { where, limit: 3, after: seen.at(-1) })));
+        seen.push(...(await store.query(name, { ...options, limit: 3, after: seen.at(-1) })));
       }
 
       expect(seen.map(({ id }) => id)).toEqual(name === "expired" ? all : all.toReversed());
@@ -275,6 +287,7 @@ export function storeContract(open: () => Promise<Store>) {
     test("refuses filters that were not declared", async () => {
       await expect(ids("backlog")).rejects.toThrow(/filters by exactly \[workflowId]/);
       await expect(ids("log", { where: { status: "Error" } })).rejects.toThrow(/filters by exactly/);
+      await expect(ids("search")).rejects.toThrow("takes terms");
     });
   });
 }

@@ -46,8 +46,10 @@ test.each(ARCHIVES)("each document of %s is read with no field lost", async (nam
     const documents = documentsIn(dir);
     await withStore({ dir }, async (store) => {
       for (const { collection, document } of documents) {
+        // The upgrade puts another index in the place of `words`.
+        const { words: _, ...kept } = document;
         expect(await store.get(collection, document.id)).toMatchObject({
-          ...document,
+          ...kept,
           format: expect.any(Number),
         });
         expect(STORED_SCHEMAS[collection].parse(document)).toMatchObject(document);
@@ -72,6 +74,7 @@ test("the log reads, and is searched", async () => {
     "API card": ["Success"],
   });
   expect(await p.log({ search: "Ada" })).toMatchObject([{ workflow: "letters", number: 1 }]);
+  expect(await p.log({ search: "terrup" })).toMatchObject([{ label: "Interrupted", status: "Running" }]);
 });
 
 test("a key and its template still work, and a repeated request gets the first one's file", async () => {

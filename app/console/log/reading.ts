@@ -1,13 +1,11 @@
-import { DateTime } from "luxon";
 import { z } from "zod";
-import { isTimeZone } from "../../../schemas/culture.ts";
-import { STATUSES } from "../../../schemas/stored.ts";
+import { type Entry, STATUSES } from "../../../schemas/stored.ts";
 import { API_WORKFLOW, isRecord } from "../../../schemas/stored-entry.ts";
-import { countFinished } from "../../operations/log/aggregation.ts";
 import { csvOf } from "../../operations/log/csv.ts";
-import { countsBetween } from "../../operations/log/days.ts";
 import { findEntries, findPage } from "../../operations/log/find.ts";
 import { particularsOf } from "../../operations/log/mails.ts";
+import { asShown } from "../../operations/log/pauses.ts";
+import { type PauseState, readPause } from "../../workflows/pause-state.ts";
 import { listWorkflows } from "../../workflows/roster.ts";
 import { Versions } from "../../workflows/versions.ts";
 import { Download, operation } from "../session/operation.ts";
@@ -17,7 +15,6 @@ import { historyOf } from "./history.ts";
 import { detailOf, rowOf } from "./views.ts";
 
 const PAGE_SIZE = 50;
-const CHART_DAYS = 30;
 
 const filter = z.object({
   workflow: workflowChoice,
@@ -25,15 +22,27 @@ const filter = z.object({
   search: z.string().max(200).optional(),
 });
 
+/** Only its words change with a pause, and not what can be done with it. */
+function standingOf(entry: Entry, pause: PauseState): Partial<Pick<Entry, "status" | "message">> {
+  const { status, message } = asShown(entry, pause);
+  return status === entry.status ? {} : { status, message };
+}
+
 export const logPage = operation(
   filter.extend({ after: z.object({ logOrder: z.string().max(60), id: entryId }).optional() }),
   async (session, { workflow, after, ...search }) => {
     const partitions = await partitionsOf(session, workflow);
-    const { entries, next } = await findPage(session.ports.store, partitions, search, {
-      after,
-      size: PAGE_SIZE,
-    });
-    return { rows: entries.map(rowOf), next };
+    const pause = await readPause(session.ports.store);
+    const { entries, next } = await findPage(
+      session.ports.store,
+      partitions,
+      { ...search, pause },
+      {
+        after,
+        size: PAGE_SIZE,
+      },
+    );
+    return { rows: entries.map((entry) => ({ ...rowOf(entry), ...standingOf(entry, pause) })), next };
   },
 );
 
@@ -43,6 +52,7 @@ export const logEntry = operation(z.object({ id: entryId }), async (session, { i
   const versions = new Versions(ports.store, ports.blobs);
   return {
     ...detailOf(entry, actor),
+    ...standingOf(entry, await readPause(ports.store)),
     ...(await particularsOf({ ...ports, versions }, entry)),
     differences: await differencesOf({ ...ports, versions }, entry),
     hasAnswers: isRecord(entry) && !entry.erasedAt,
@@ -59,26 +69,14 @@ export const logWorkflows = operation(z.object({}), async (session) => {
 });
 
 export const logCsv = operation(filter, async (session, { workflow, ...search }) => {
-  const entries = findEntries(session.ports.store, await partitionsOf(session, workflow), search);
+  const pause = await readPause(session.ports.store);
+  const entries = findEntries(session.ports.store, await partitionsOf(session, workflow), {
+    ...search,
+    pause,
+  });
   return new Download(
     "Paperline log.csv",
     "text/csv; charset=utf-8",
-    csvOf(entries, session.ports.log.places),
+    csvOf(entries, pause, session.ports.log.places),
   );
 });
-
-/** Oldest first, by the day on which the entries were taken in. */
-export const logChart = operation(
-  z.object({ workflow: workflowChoice, timeZone: z.string().max(100) }),
-  async (session, { workflow, timeZone }) => {
-    const { ports } = session;
-    // In a deployment only the sweep counts, so that nothing contends with it.
-    if (ports.runtime === "local") await countFinished(ports, 1);
-    const today = DateTime.fromMillis(ports.clock.now(), { zone: isTimeZone(timeZone) ? timeZone : "UTC" });
-    const days = Array.from({ length: CHART_DAYS + 1 }, (_, index) =>
-      today.plus({ days: index + 1 - CHART_DAYS }).startOf("day"),
-    );
-    const counts = await countsBetween(ports.store, await partitionsOf(session, workflow), days.map(Number));
-    return counts.map((one, index) => ({ day: days[index]?.toISODate() ?? "", ...one }));
-  },
-);

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { MEDIA_TYPES } from "../../../engine/formats/index.ts";
 import { ProblemError } from "../../../schemas/problem.ts";
-import type { Attachment, Mail, Mailbox } from "../../core/ports/mailer.ts";
+import type { Attachment, Mail } from "../../core/ports/mailer.ts";
 import { emailsOf } from "../../deliveries/email/compile.ts";
 import type { CompiledEmail } from "../../deliveries/email/compose.ts";
 import type { FileFormat } from "../../documents/produce.ts";
@@ -9,6 +9,7 @@ import { mainFile } from "../../entries/values.ts";
 import type { CompiledDocument } from "../../entries/workflow.ts";
 import { NO_MATCH } from "../../pipeline/plan.ts";
 import { Download, type Session } from "../session/operation.ts";
+import { withPictures, writtenOut } from "../session/shown-mail.ts";
 import type { EmailPreview, Input, Outputs } from "./contract.ts";
 import { makeDocument, nameOf, openPreview, type PreviewRecord, refuse } from "./preview-record.ts";
 
@@ -53,18 +54,6 @@ function enclosuresOf(
   });
 }
 
-const shown = (mailboxes: readonly Mailbox[]): string[] =>
-  mailboxes.map(({ name, address }) => (name ? `${name} <${address}>` : address));
-
-const withPictures = ({ html, attachments }: Pick<Mail, "html" | "attachments">): string =>
-  attachments.reduce((text, { contentId, fileName, bytes }) => {
-    const type = fileName.split(".").at(-1)?.replace("jpg", "jpeg");
-    return text.replaceAll(
-      `"cid:${contentId}"`,
-      `"data:image/${type};base64,${Buffer.from(bytes).toString("base64")}"`,
-    );
-  }, html);
-
 async function previewEmail(
   record: PreviewRecord,
   email: CompiledEmail,
@@ -83,12 +72,12 @@ async function previewEmail(
     else if (!email.when(values)) preview.skipped = "Its condition is not met for this record.";
     preview.attachments = enclosuresOf(record, email.attach, documents).map(({ fileName }) => fileName);
     const mail = await email.compose(values, loadFile);
-    const [from = ""] = shown([{ ...mail.from, address: mail.from?.address || draft.owner }]);
+    const [from = ""] = writtenOut([{ ...mail.from, address: mail.from?.address || draft.owner }]);
     const recipients = {
-      to: shown(mail.to),
-      cc: shown(mail.cc),
-      bcc: shown(mail.bcc),
-      replyTo: shown(mail.replyTo),
+      to: writtenOut(mail.to),
+      cc: writtenOut(mail.cc),
+      bcc: writtenOut(mail.bcc),
+      replyTo: writtenOut(mail.replyTo),
     };
     return { ...preview, ...recipients, from, subject: mail.subject, html: withPictures(mail) };
   } catch (error) {

@@ -6,6 +6,11 @@ export interface QueryDeclaration {
   equal?: readonly string[];
   /** A top-level array that must hold a given value. */
   contains?: string;
+  /**
+   * Takes `terms`, of those that `termsOfEntry` gives. It finds every entry that has them all, and may find some that
+   * have only one. It is as quick in a long log as in a short one.
+   */
+  isSearch?: boolean;
   orderBy: string;
   descending?: boolean;
 }
@@ -36,14 +41,13 @@ export const QUERIES = {
   expired: { collection: "generations", orderBy: "expiresAt" },
   log: NEWEST_FIRST,
   ofTemplate: { ...NEWEST_FIRST, equal: ["templateId"] },
-  withWord: { ...NEWEST_FIRST, contains: "words" },
-  inStatusWithWord: { ...NEWEST_FIRST, equal: ["status"], contains: "words" },
+  search: { ...NEWEST_FIRST, isSearch: true },
   ofWorkflow: { ...NEWEST_FIRST, equal: ["workflowId"] },
   ofWorkflowInStatus: { ...NEWEST_FIRST, equal: ["workflowId", "status"] },
-  ofWorkflowWithWord: { ...NEWEST_FIRST, equal: ["workflowId"], contains: "words" },
+  ofWorkflowSearch: { ...NEWEST_FIRST, equal: ["workflowId"], isSearch: true },
   ofKeyOwner: { ...NEWEST_FIRST, equal: ["keyOwner"] },
   ofKeyOwnerInStatus: { ...NEWEST_FIRST, equal: ["keyOwner", "status"] },
-  ofKeyOwnerWithWord: { ...NEWEST_FIRST, equal: ["keyOwner"], contains: "words" },
+  ofKeyOwnerSearch: { ...NEWEST_FIRST, equal: ["keyOwner"], isSearch: true },
   awaitingAnyone: { collection: "generations", orderBy: "awaiting" },
   uncounted: { collection: "generations", orderBy: "uncountedSince" },
   outages: { collection: "outages", orderBy: "since" },

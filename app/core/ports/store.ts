@@ -26,6 +26,8 @@ export interface Transaction extends Reader {
 export interface QueryOptions<Q extends QueryName> {
   /** A value for each of the query's `equal` and `contains` fields. */
   where?: Record<string, string>;
+  /** For a search: at least one. */
+  terms?: readonly string[] | undefined;
   /** Keeps documents whose ordering field is at most this. */
   upTo?: string | number;
   limit: number;

@@ -164,7 +164,6 @@ async function entryFor(
       logOrder: `${new Date(now).toISOString()} ${String(place).padStart(10, "0")}`,
       status: "Running",
       message: "",
-      words: [],
     },
     now,
   );

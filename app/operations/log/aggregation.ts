@@ -2,7 +2,7 @@ import { FORMAT_VERSION } from "../../../schemas/stored-document.ts";
 import { inFittingBatches } from "../../core/fitting-batches.ts";
 import { allMatches } from "../../core/paging.ts";
 import type { StorePorts } from "../../entries/ports.ts";
-import { recount } from "./days.ts";
+import { chartTimeOf, recount } from "./days.ts";
 import { noteTrouble } from "./troubles.ts";
 
 const BATCH = 200;
@@ -12,7 +12,7 @@ const MAX_BATCHES = 15;
 const OUTAGE_MS = 30 * 60_000;
 
 /**
- * Brings entries that have finished into the chart, and those that have failed into their owner's summary mail. Steps only
+ * Brings entries that have come to rest into the chart, and those that have failed into their owner's summary mail. Steps only
  * mark their own entry, so a burst contends for no counter. The mark goes in the same transaction, so each counts once.
  */
 export async function countFinished({ store, clock }: StorePorts, batches = MAX_BATCHES): Promise<void> {
@@ -28,9 +28,11 @@ export async function countFinished({ store, clock }: StorePorts, batches = MAX_
         await recount(transaction, entries, now);
         const failures = new Map<string, string[]>();
         for (const entry of entries) {
-          const { id, workflowId, status } = entry;
-          transaction.set("generations", id, { ...entry, countedAs: status, uncountedSince: undefined });
-          if (status === "Error") failures.set(workflowId, [...(failures.get(workflowId) ?? []), id]);
+          const { id, workflowId, status, countedAs } = entry;
+          const counted = { countedAs: status, countedAt: chartTimeOf(entry, now) };
+          transaction.set("generations", id, { ...entry, ...counted, uncountedSince: undefined });
+          if (status === "Error" && countedAs !== status)
+            failures.set(workflowId, [...(failures.get(workflowId) ?? []), id]);
         }
         for (const [workflowId, entryIds] of failures)
           await noteTrouble(transaction, { workflowId, failed: entryIds.length, entryIds }, now);

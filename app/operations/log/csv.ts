@@ -1,6 +1,8 @@
 import type { Entry } from "../../../schemas/stored.ts";
+import type { PauseState } from "../../workflows/pause-state.ts";
 import type { Places } from "./entries.ts";
 import { type LogEntry, logEntryOf } from "./entries.ts";
+import { asShown } from "./pauses.ts";
 
 const COLUMNS: Record<string, (entry: LogEntry) => string | number | undefined> = {
   Name: ({ label }) => label,
@@ -34,10 +36,14 @@ export function cellOf(value: string | number = ""): string {
 }
 
 /** Excel reads UTF-8 only after a byte order mark. */
-export async function* csvOf(entries: AsyncIterable<Entry>, places?: Places): AsyncGenerator<Uint8Array> {
+export async function* csvOf(
+  entries: AsyncIterable<Entry>,
+  pause: PauseState,
+  places?: Places,
+): AsyncGenerator<Uint8Array> {
   yield Buffer.from(`\uFEFF${["Time (UTC)", ...Object.keys(COLUMNS)].join(",")}\r\n`);
   for await (const stored of entries) {
-    const entry = logEntryOf(stored, places);
+    const entry = logEntryOf(asShown(stored, pause), places);
     const cells = Object.values(COLUMNS).map((read) => cellOf(read(entry)));
     yield Buffer.from(`${entry.time.slice(0, 19).replace("T", " ")},${cells.join(",")}\r\n`);
   }

@@ -5,11 +5,11 @@ import { keptFormat, storedPathOf } from "../../entries/history.ts";
 import { labelText } from "../../entries/label.ts";
 import type { Ports } from "../../entries/ports.ts";
 import { fileName } from "../../entries/revisions.ts";
-import { wordsOf, wordsOfEntry } from "../../lifecycle/words.ts";
 import { readPause } from "../../workflows/pause-state.ts";
 import { findEntries, type Search } from "./find.ts";
 import type { Particulars } from "./mails.ts";
 import { WHOLE_LOG } from "./partitions.ts";
+import { asShown } from "./pauses.ts";
 
 export interface LogEntry {
   id: string;
@@ -87,46 +87,24 @@ export const logEntryOf = (entry: Entry, places?: Places): LogEntry => ({
 });
 
 export interface LogFilter extends Search {
-  /** Where no entry has those whole words, reads the whole log for parts of words. */
-  mayScan?: boolean;
   /** Takes a read of each entry's record. */
   withParticulars?: boolean | undefined;
 }
 
-const AS_PAUSED = { status: "Waiting", message: "Paused. It goes on after paperline resume." } as const;
+const PAUSED = "Paused. It goes on after paperline resume.";
 
-/** Newest first, except that among the waiting the paused come first. */
+/** Newest first. */
 export async function* readLog(
   { store, blobs, versions }: Pick<Ports, "store" | "blobs"> & { versions: Ports["versions"] | undefined },
-  { mayScan, withParticulars, ...search }: LogFilter,
+  { withParticulars, ...search }: LogFilter,
   places?: Places,
 ): AsyncGenerator<LogEntry & Partial<Particulars>> {
-  // A pause changes no entry, so one that is due is stored as running.
   const pause = await readPause(store);
-  const isPaused = ({ status, workflowId }: Entry): boolean =>
-    status === "Running" && pause.holds(workflowId);
-  async function* find(sought: Search): AsyncGenerator<Entry> {
-    if (sought.status === "Waiting" && (pause.isAll || pause.workflowIds.length > 0))
-      for await (const entry of findEntries(store, [WHOLE_LOG], { ...sought, status: "Running" }))
-        if (isPaused(entry)) yield entry;
-    for await (const entry of findEntries(store, [WHOLE_LOG], sought))
-      if (sought.status !== "Running" || !isPaused(entry)) yield entry;
-  }
-  const shown = async (entry: Entry) => ({
-    ...logEntryOf(isPaused(entry) ? { ...entry, ...AS_PAUSED } : entry, places),
-    ...(withParticulars &&
-      versions &&
-      (await (await import("./mails.ts")).particularsOf({ store, blobs, versions }, entry))),
-  });
-  let isFound = false;
-  for await (const entry of find(search)) {
-    isFound = true;
-    yield shown(entry);
-  }
-  const parts = wordsOf(search.search ?? "");
-  if (isFound || parts.length === 0 || !mayScan) return;
-  for await (const entry of find({ status: search.status })) {
-    const text = wordsOfEntry(entry).join(" ");
-    if (parts.every((part) => text.includes(part))) yield shown(entry);
-  }
+  for await (const entry of findEntries(store, [WHOLE_LOG], { ...search, pause }))
+    yield {
+      ...logEntryOf(asShown(entry, pause, PAUSED), places),
+      ...(withParticulars &&
+        versions &&
+        (await (await import("./mails.ts")).particularsOf({ store, blobs, versions }, entry))),
+    };
 }

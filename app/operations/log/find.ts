@@ -1,21 +1,24 @@
 import type { Entry, Status } from "../../../schemas/stored.ts";
 import type { Store } from "../../core/ports/store.ts";
-import { wordsOf } from "../../lifecycle/words.ts";
+import { partsOf, searchedText } from "../../core/search-terms.ts";
+import type { PauseState } from "../../workflows/pause-state.ts";
 import { isOn, type Partition } from "./partitions.ts";
+import { asShown, isAnyPaused } from "./pauses.ts";
+import { along, type Cursor, MAX_READ, merged, queryFor } from "./streams.ts";
 
-const MAX_READ = 200;
 /** A page of a search that few entries match ends early, so that its cost stays bounded. */
 const MAX_EXAMINED = 2000;
 const ENTRY_ID = /^[\w-]{20,64}$/;
 
 export interface Search {
   status?: Status | undefined;
-  /** An entry's id, or words that it must all have. */
+  /** An entry's id, or parts of words that it must all have. */
   search?: string | undefined;
+  /** With it, `status` is the one that a person is shown. */
+  pause?: PauseState | undefined;
 }
 
-/** A place in the log, which stays good whatever is added or removed. */
-export type Cursor = Pick<Entry, "logOrder" | "id">;
+export type { Cursor };
 
 interface Reading {
   after?: Cursor | undefined;
@@ -23,70 +26,57 @@ interface Reading {
   expected?: number;
 }
 
-/** An index with words has an entry for each of them, so a partition has only one, and the status is then sifted. */
-function queryFor(partition: Partition, status: Status | undefined, word: string | undefined) {
-  const prefix = partition.workflowId ? "ofWorkflow" : partition.keyOwner && "ofKeyOwner";
-  if (!prefix) {
-    const name = word ? (status ? "inStatusWithWord" : "withWord") : status ? "inStatus" : "log";
-    return { name, where: { ...(status && { status }), ...(word && { words: word }) } } as const;
-  }
-  if (word) return { name: `${prefix}WithWord`, where: { ...partition, words: word } } as const;
-  if (status) return { name: `${prefix}InStatus`, where: { ...partition, status } } as const;
-  return { name: prefix, where: { ...partition } } as const;
-}
+type Examined = AsyncGenerator<{ entry: Entry; isMatch: boolean }>;
 
-async function* along(
+const hasStatus = (entry: Entry, { status, pause }: Search): boolean =>
+  !status || asShown(entry, pause).status === status;
+
+async function* holding(
   store: Store,
-  { name, where }: ReturnType<typeof queryFor>,
-  after: Cursor | undefined,
-  firstRead: number,
-): AsyncGenerator<Entry, undefined> {
-  for (let limit = firstRead, last = after; ; limit = Math.min(limit * 2, MAX_READ)) {
-    const page = await store.query(name, { where, limit, after: last as Entry | undefined });
-    yield* page;
-    if (page.length < limit) return;
-    last = page.at(-1);
+  partitions: readonly Partition[],
+  search: Search & { parts: readonly string[] },
+  { after, expected = MAX_READ }: Reading,
+): Examined {
+  const { status, pause, parts } = search;
+  const statuses = status === "Waiting" && isAnyPaused(pause) ? [status, "Running" as const] : [status];
+  const firstRead = Math.ceil(expected / partitions.length);
+  const streams = partitions.flatMap((partition) =>
+    statuses.map((one) => along(store, queryFor(partition, one, parts), after, firstRead)),
+  );
+  let last: Entry | undefined;
+  for await (const entry of merged(streams)) {
+    // The searches of two statuses may both bring it.
+    if (entry.id === last?.id) continue;
+    last = entry;
+    const text = parts.length > 0 ? searchedText(entry) : "";
+    yield { entry, isMatch: hasStatus(entry, search) && parts.every((part) => text.includes(part)) };
   }
 }
 
-const isNewer = (one: Cursor, other: Cursor): boolean =>
-  one.logOrder === other.logOrder ? one.id > other.id : one.logOrder > other.logOrder;
-
-async function* merged(streams: AsyncGenerator<Entry, undefined>[]): AsyncGenerator<Entry> {
-  const heads = await Promise.all(
-    streams.map(async (stream) => ({ stream, entry: (await stream.next()).value })),
-  );
-  for (;;) {
-    let newest: (typeof heads)[number] | undefined;
-    for (const head of heads)
-      if (head.entry && (!newest?.entry || isNewer(head.entry, newest.entry))) newest = head;
-    if (!newest?.entry) return;
-    yield newest.entry;
-    newest.entry = (await newest.stream.next()).value;
-  }
+/** One or two letters are looked for within words too, if no word begins with them. */
+async function partsFor(store: Store, partitions: readonly Partition[], search: Search): Promise<string[]> {
+  const [parts, loose] = [partsOf(search.search ?? ""), partsOf(search.search ?? "", true)];
+  if (parts.join() === loose.join()) return parts;
+  let count = 0;
+  for await (const { isMatch } of holding(store, partitions, { ...search, parts }, { expected: 1 }))
+    if (isMatch || ++count === MAX_EXAMINED) return parts;
+  return loose;
 }
 
 async function* examined(
   store: Store,
   partitions: readonly Partition[],
-  { status, search = "" }: Search,
-  { after, expected = MAX_READ }: Reading,
-): AsyncGenerator<{ entry: Entry; isMatch: boolean }> {
-  const hasStatus = (entry: Entry): boolean => !status || entry.status === status;
-  const named = ENTRY_ID.test(search.trim()) ? await store.get("generations", search.trim()) : undefined;
+  search: Search,
+  reading: Reading,
+): Examined {
+  const typed = search.search?.trim() ?? "";
+  const named = ENTRY_ID.test(typed) ? await store.get("generations", typed) : undefined;
   if (named && partitions.some((partition) => isOn(named, partition))) {
-    if (!after) yield { entry: named, isMatch: hasStatus(named) };
+    if (!reading.after) yield { entry: named, isMatch: hasStatus(named, search) };
     return;
   }
-  // The longest word is likely to be the rarest.
-  const [word, ...others] = wordsOf(search).sort((one, other) => other.length - one.length);
-  if (search.trim() && !word) return;
-  const firstRead = Math.ceil(expected / partitions.length);
-  const streams = partitions.map((partition) =>
-    along(store, queryFor(partition, status, word), after, firstRead),
-  );
-  for await (const entry of merged(streams))
-    yield { entry, isMatch: hasStatus(entry) && others.every((other) => entry.words.includes(other)) };
+  const parts = await partsFor(store, partitions, search);
+  if (!typed || parts.length > 0) yield* holding(store, partitions, { ...search, parts }, reading);
 }
 
 /** Newest first. No entry may be on two of the partitions. */

@@ -21,6 +21,8 @@ export interface LoggedMail {
   attachments: string[];
   /** Which of the entry's emails it is, from 1. */
   email: number;
+  /** Among all its mails, those sent again included, from 0. */
+  position: number;
 }
 
 export interface Particulars {
@@ -38,14 +40,19 @@ export async function particularsOf(
   const values = workflow && record && valuesOf(entry, record, workflow);
   const mails: LoggedMail[] = [];
   for (const [index, planned] of entry.emails.entries()) {
-    const email = workflow && emailsOf(workflow).find(({ id }) => id === planned.id);
+    const { versionId } = planned;
+    const sentBy = versionId ? await unlessFaulty(() => ports.versions.get(versionId)) : workflow;
+    const email = sentBy && emailsOf(sentBy).find(({ id }) => id === planned.id);
     const meant =
       planned.recipients ??
       (planned.to ? [planned.to] : (planned.only ?? (email && addressesOf(email, values)) ?? []));
     const subject = email && values && (await unlessFaulty(async () => email.subject(values)));
+    const hide = (text: string, by: typeof workflow): string =>
+      (values && by?.secrets?.conceal(text, values)) ?? text;
     const common = {
+      position: index,
       time: new Date(planned.at ?? entry.changedAt ?? entry.takenAt).toISOString(),
-      subject: (subject && values && workflow.secrets?.conceal(subject, values)) ?? subject ?? "",
+      subject: [sentBy, workflow].reduce(hide, subject ?? ""),
       attachments:
         email?.attach.flatMap((one) => (typeof one === "string" ? attachedName(entry, one) : one.fileName)) ??
         [],

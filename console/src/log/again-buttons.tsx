@@ -1,4 +1,5 @@
 import {
+  Alert,
   Button,
   type ButtonProps,
   Checkbox,
@@ -21,9 +22,15 @@ import { counted, ENTRY_ANSWERS } from "./words.tsx";
 /** Above the entry's drawer. */
 const OVER_DRAWER = 300;
 
-type Entry = Output<"logEntry">;
+interface Resending {
+  entry: Output<"logEntry">;
+  /** Shows another entry. */
+  onOpen(id: string): void;
+}
 
-function ResendForm({ entry: { id, mails }, onClose }: { entry: Entry; onClose(): void }): ReactNode {
+function ResendForm({ entry, onOpen, onClose }: Resending & { onClose(): void }): ReactNode {
+  const { id, mails, isReplaced, history } = entry;
+  const [present] = history;
   const choices = [...new Map(mails.map((mail) => [String(mail.email), mail]))];
   const [email, setEmail] = useState(choices[0]?.[0] ?? "1");
   const [to, setTo] = useState("");
@@ -36,7 +43,18 @@ function ResendForm({ entry: { id, mails }, onClose }: { entry: Entry; onClose()
         mutate({ id, email: Number(email), to: to.trim() || undefined }, { onSuccess: onClose });
       }}
     >
-      <Text size="sm">It goes again with the very files that it had.</Text>
+      {isReplaced ? (
+        <Alert color="yellow" title="A newer version has taken this one's place">
+          <Text size="sm">This one sends its own, earlier text and files.</Text>
+          {present && (
+            <Button variant="default" size="xs" mt="xs" onClick={() => onOpen(present.id)}>
+              Open the present version
+            </Button>
+          )}
+        </Alert>
+      ) : (
+        <Text size="sm">It goes again with the very files that it had.</Text>
+      )}
       {choices.length > 1 && (
         <NativeSelect
           label="Which email"
@@ -61,14 +79,14 @@ function ResendForm({ entry: { id, mails }, onClose }: { entry: Entry; onClose()
           Cancel
         </Button>
         <Button type="submit" loading={isPending}>
-          Send again
+          {isReplaced ? "Send the earlier version" : "Send again"}
         </Button>
       </Group>
     </Stack>
   );
 }
 
-export function ResendButton({ entry }: { entry: Entry }): ReactNode {
+export function ResendButton(resending: Resending): ReactNode {
   const [isOpen, { open, close }] = useDisclosure();
   return (
     <>
@@ -76,7 +94,7 @@ export function ResendButton({ entry }: { entry: Entry }): ReactNode {
         Send again…
       </Button>
       <Modal opened={isOpen} onClose={close} title="Send this email again?" zIndex={OVER_DRAWER}>
-        {isOpen && <ResendForm entry={entry} onClose={close} />}
+        {isOpen && <ResendForm {...resending} onClose={close} />}
       </Modal>
     </>
   );

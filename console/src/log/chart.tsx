@@ -20,13 +20,14 @@ const HEIGHT = 88;
 /** From the top of a bar down. */
 const SERIES = [
   { key: "Error", word: "failed", color: "var(--mantine-color-red-8)" },
+  { key: "Waiting", word: "waiting", color: "var(--mantine-color-yellow-6)" },
   { key: "Skipped", word: "skipped", color: "var(--mantine-color-gray-5)" },
   { key: "Success", word: "succeeded", color: "var(--mantine-color-indigo-5)" },
 ] as const;
 const DAY = new Intl.DateTimeFormat(undefined, { day: "numeric", month: "short", timeZone: "UTC" });
 
 const nameOf = ({ day }: Day): string => DAY.format(new Date(day));
-const totalOf = (day: Day): number => day.Success + day.Skipped + day.Error;
+const totalOf = (day: Day): number => SERIES.reduce((sum, { key }) => sum + day[key], 0);
 const inWords = (day: Day): string =>
   `${nameOf(day)}: ${SERIES.map(({ key, word }) => `${day[key].toLocaleString()} ${word}`)
     .reverse()
@@ -71,7 +72,7 @@ export function Chart({ workflow }: { workflow: string | undefined }): ReactNode
         <Title order={2} size="h3">
           Last 30 days
         </Title>
-        <Group gap="md">
+        <Group gap="md" style={{ rowGap: 2 }}>
           {days &&
             [...SERIES].reverse().map(({ key, word, color }) => (
               <Group key={key} gap={6}>

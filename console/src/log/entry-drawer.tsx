@@ -13,7 +13,8 @@ import { Answers } from "./answers.tsx";
 import { EntryDecision } from "./decision.tsx";
 import { Drafts } from "./drafts.tsx";
 import { FileButton } from "./file-button.tsx";
-import { Differences, History, Mails } from "./history.tsx";
+import { Differences, History } from "./history.tsx";
+import { Mails } from "./mails.tsx";
 import { RetryButton } from "./retry-button.tsx";
 import { StatusBadge } from "./words.tsx";
 
@@ -46,12 +47,10 @@ type Opening = { onOpen(id: string): void };
 function Entry({ entry, onOpen }: { entry: Output<"logEntry"> } & Opening): ReactNode {
   const { id, title, status, message, steps, files, approval } = entry;
   const facts = Object.entries({
+    Address: entry.addresses.join(", "),
     Record: entry.origin,
-
     Number: entry.number,
-
     "Shared with": entry.sharedWith.join(", "),
-    "Entry id": id,
   }).filter(([, value]) => value || value === 0);
   const isExplained = steps.some((step) => step.message && message.includes(step.message));
   return (
@@ -70,7 +69,7 @@ function Entry({ entry, onOpen }: { entry: Output<"logEntry"> } & Opening): Reac
         )}
         <Group gap="sm">
           {entry.canRetry && <RetryButton row={entry} />}
-          {entry.canResend && !entry.hasMailInDoubt && <ResendButton entry={entry} />}
+          {entry.canResend && !entry.hasMailInDoubt && <ResendButton entry={entry} onOpen={onOpen} />}
           {entry.canRemake && <RemakeButton of={[id]} />}
           {entry.canRetry && (
             <Anchor component={Link} to={`/workflows/${entry.workflowId}`} size="sm">
@@ -112,7 +111,7 @@ function Entry({ entry, onOpen }: { entry: Output<"logEntry"> } & Opening): Reac
       )}
       {entry.mails.length > 0 && (
         <Section title="Emails">
-          <Mails mails={entry.mails} />
+          <Mails id={id} mails={entry.mails} />
         </Section>
       )}
 

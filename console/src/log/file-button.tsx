@@ -3,7 +3,7 @@ import { IconDownload, IconExternalLink } from "@tabler/icons-react";
 import type { ReactNode } from "react";
 import type { Detail } from "../../../app/console/log/views.ts";
 import { save } from "../shared/files.ts";
-import { useAction } from "../shared/operations.ts";
+import { type Input, useAction } from "../shared/operations.ts";
 import { sayFailed } from "../shared/problems.tsx";
 
 const LOOK = { variant: "default", size: "xs", maw: "100%" } as const;
@@ -18,6 +18,20 @@ export function EarlierFileButton({ id, path }: { id: string; path: string }): R
       onClick={() => mutate({ id, path }, { onSuccess: save, onError: sayFailed })}
     >
       {path.split("/").at(-1)}, as it was before
+    </Button>
+  );
+}
+
+export function MailFileButton({ of, name }: { of: Input<"mailFile">; name: string }): ReactNode {
+  const { mutate, isPending } = useAction("mailFile");
+  return (
+    <Button
+      {...LOOK}
+      loading={isPending}
+      leftSection={<IconDownload size={16} />}
+      onClick={() => mutate(of, { onSuccess: save, onError: sayFailed })}
+    >
+      {name}
     </Button>
   );
 }

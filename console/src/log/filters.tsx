@@ -2,37 +2,8 @@ import { Group, NativeSelect, TextInput } from "@mantine/core";
 import { useDebouncedCallback } from "@mantine/hooks";
 import { IconSearch } from "@tabler/icons-react";
 import { type ReactNode, useEffect, useState } from "react";
-import { useSearchParams } from "react-router";
-import type { Status } from "../../../schemas/stored.ts";
-import { type Input, useAnswer } from "../shared/operations.ts";
-import { STATUS_COLORS } from "./words.tsx";
-
-export type Filter = Input<"logCsv">;
-type Change = Partial<Record<keyof Filter | "entry", string>>;
-
-const STATUSES = Object.keys(STATUS_COLORS) as Status[];
-
-/** The filter and the open entry stand in the page's address, so that it can be linked. An empty value clears one. */
-export function useLogAddress(): { filter: Filter; entry: string | undefined; change(change: Change): void } {
-  const [parameters, setParameters] = useSearchParams();
-  const read = (name: string): string | undefined => parameters.get(name) || undefined;
-  return {
-    filter: {
-      workflow: read("workflow"),
-      status: STATUSES.find((one) => one === read("status")),
-      search: read("search"),
-    },
-    entry: read("entry"),
-    change(change) {
-      // The router's own may be a moment behind.
-      const all = Object.entries({ ...Object.fromEntries(new URLSearchParams(location.search)), ...change });
-      setParameters(
-        all.filter(([, value]) => value),
-        { replace: "search" in change },
-      );
-    },
-  };
-}
+import { useAnswer } from "../shared/operations.ts";
+import { type Change, type Filter, STATUSES } from "./address.ts";
 
 export function Filters({ filter, onChange }: { filter: Filter; onChange(change: Change): void }): ReactNode {
   const { data: known = [] } = useAnswer("logWorkflows", {});

@@ -1,4 +1,4 @@
-import { Anchor, Badge, Group, Stack, Table, Text } from "@mantine/core";
+import { Anchor, Group, Stack, Table, Text } from "@mantine/core";
 import type { ReactNode } from "react";
 import { momentOf } from "../shared/moment.ts";
 import type { Output } from "../shared/operations.ts";
@@ -6,29 +6,6 @@ import { EarlierFileButton, FileButton } from "./file-button.tsx";
 import { mailedTo, StatusBadge } from "./words.tsx";
 
 type Entry = Output<"logEntry">;
-
-const MAIL_STATES = {
-  sent: ["Sent", "green"],
-  saved: ["Saved, not sent", "yellow"],
-  waiting: ["Not sent yet", "gray"],
-  failed: ["Failed", "red"],
-  unknown: ["May have been sent", "red"],
-} as const;
-
-export const Mails = ({ mails }: Pick<Entry, "mails">): ReactNode =>
-  mails.map(({ state, time, subject, to, attachments }) => (
-    <div key={`${state} ${time} ${subject} ${to.join()}`}>
-      <Group gap="xs">
-        <Badge color={MAIL_STATES[state][1]} miw="max-content">
-          {MAIL_STATES[state][0]}
-        </Badge>
-        <Text size="sm">{to.join(", ")}</Text>
-      </Group>
-      <Text size="sm" c="dimmed">
-        {[subject, attachments.join(", "), momentOf(time)].filter(Boolean).join(" · ")}
-      </Text>
-    </div>
-  ));
 
 export const Differences = ({ differences }: Pick<Entry, "differences">): ReactNode => (
   <Table withTableBorder layout="fixed" fz="sm">
@@ -55,8 +32,13 @@ const WHY = { first: "First made", corrected: "Corrected", remade: "Made again",
 
 /** Each version of the record, with its own files. */
 export const History = ({ entry, onOpen }: { entry: Entry; onOpen(id: string): void }): ReactNode =>
-  entry.history.map(({ id, why, changed, time, status, files, rescued, ...mailed }) => (
-    <Stack key={id} gap={4} component="section" aria-label={`${WHY[why]}, ${momentOf(time)}, entry ${id}`}>
+  entry.history.map(({ id, why, changed, time, status, files, rescued, ...mailed }, index) => (
+    <Stack
+      key={id}
+      gap={4}
+      component="section"
+      aria-label={`${WHY[why]}, ${momentOf(time)}, version ${entry.history.length - index}`}
+    >
       <Group gap="xs">
         {id === entry.id ? (
           <Text size="sm" fw={560}>

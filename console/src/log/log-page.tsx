@@ -17,10 +17,11 @@ import { Loaded } from "../shared/loaded.tsx";
 import { useAction, useAnswer } from "../shared/operations.ts";
 import { Page } from "../shared/page.tsx";
 import { sayFailed } from "../shared/problems.tsx";
+import { type Filter, useLogAddress } from "./address.ts";
 import { RemakeButton } from "./again-buttons.tsx";
 import { Chart } from "./chart.tsx";
 import { EntryDrawer } from "./entry-drawer.tsx";
-import { type Filter, Filters, useLogAddress } from "./filters.tsx";
+import { Filters } from "./filters.tsx";
 import { HeldButton } from "./held-button.tsx";
 import { RetryFailedButton } from "./retry-button.tsx";
 import { Rows } from "./rows.tsx";
@@ -67,7 +68,7 @@ const NothingFound = ({ filter, hasMore }: { filter: Filter; hasMore: boolean })
     >
       {hasMore
         ? "Go on to older entries."
-        : filter.search && "Search finds whole words of file names, addresses and messages."}
+        : filter.search && "Search finds any part of a name, an address, a file's name or a message."}
     </Empty>
   ) : (
     <Empty
@@ -84,10 +85,7 @@ const NothingFound = ({ filter, hasMore }: { filter: Filter; hasMore: boolean })
   );
 
 export function LogPage(): ReactNode {
-  const { filter, entry, change } = useLogAddress();
-  const filterKey = JSON.stringify(filter);
-  const [paging, setPaging] = useState({ filterKey, cursors: [] as Cursor[] });
-  const cursors = paging.filterKey === filterKey ? paging.cursors : [];
+  const { filter, cursors, entry, change, open, close, ...address } = useLogAddress();
   const [selected, setSelected] = useState<ReadonlySet<string>>(new Set());
   const csv = useAction("logCsv");
   const page = useAnswer(
@@ -101,7 +99,7 @@ export function LogPage(): ReactNode {
   const shown = page.data?.rows ?? [];
 
   function turnTo(others: Cursor[]): void {
-    setPaging({ filterKey, cursors: others });
+    address.turnTo(others);
     scrollTo({ top: 0 });
   }
   const onSelect = (ids: readonly string[], isSelected: boolean): void =>
@@ -146,12 +144,7 @@ export function LogPage(): ReactNode {
               <NothingFound filter={filter} hasMore={!!next} />
             ) : (
               <Card p={0}>
-                <Rows
-                  rows={rows}
-                  selected={selected}
-                  onSelect={onSelect}
-                  onOpen={(id) => change({ entry: id })}
-                />
+                <Rows rows={rows} selected={selected} onSelect={onSelect} onOpen={open} />
               </Card>
             )}
             {(next || cursors.length > 0) && (
@@ -181,7 +174,7 @@ export function LogPage(): ReactNode {
         )}
       </Loaded>
       {selected.size > 0 && <Selection ids={[...selected]} onClear={() => setSelected(new Set())} />}
-      <EntryDrawer id={entry} onOpen={(id) => change({ entry: id })} onClose={() => change({ entry: "" })} />
+      <EntryDrawer id={entry} onOpen={open} onClose={close} />
     </Page>
   );
 }

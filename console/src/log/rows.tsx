@@ -13,6 +13,13 @@ interface Props {
   onOpen(id: string): void;
 }
 
+/** What tells namesakes apart, and is not shown already. */
+function particularsOf({ title, documents, addresses, recipients, message }: Row): string[] {
+  const letters = (text: string): string => text.replace(/[^\p{L}\p{N}]/gu, "");
+  const [address] = recipients.length > 0 && !message ? [] : addresses;
+  return [documents.join(", "), address ?? ""].filter((text) => text && letters(text) !== letters(title));
+}
+
 export function Rows({ rows, selected, onSelect, onOpen }: Props): ReactNode {
   const selectable = rows.filter(({ hasFiles }) => hasFiles).map(({ id }) => id);
   const chosen = selectable.filter((id) => selected.has(id)).length;
@@ -58,6 +65,9 @@ export function Rows({ rows, selected, onSelect, onOpen }: Props): ReactNode {
               <Anchor component="button" size="sm" fw={560} ta="left" onClick={() => onOpen(row.id)}>
                 {row.title}
               </Anchor>
+              <Text span size="sm" c="dimmed">
+                {particularsOf(row).map((text) => ` · ${text}`)}
+              </Text>
               <Text size="sm" c="dimmed" lineClamp={2}>
                 {row.isReplaced && row.status === "Success" && "An earlier version. "}
                 {inConsoleWords(row.message) || mailedTo(row)}

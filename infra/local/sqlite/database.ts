@@ -71,3 +71,15 @@ export function commitAfter(database: Database, write: () => void): void {
     throw error;
   }
 }
+
+/** Within the open transaction, which goes on whether or not this throws. */
+export function allOrNothing(database: Database, write: () => void): void {
+  database.exec("SAVEPOINT part");
+  try {
+    write();
+    database.exec("RELEASE part");
+  } catch (error) {
+    if (database.inTransaction) database.exec("ROLLBACK TO part; RELEASE part");
+    throw error;
+  }
+}

@@ -5,6 +5,7 @@ import { COLLECTIONS } from "../../../schemas/stored.ts";
 import { DECLARATIONS } from "../../store/query.ts";
 import type { Database } from "./database.ts";
 import { commitAfter } from "./database.ts";
+import { SEARCH_ORDER, searchSchema } from "./search-schema.ts";
 
 const fieldOf = (json: string, field: string): string => `${json} ->> '$.${field}'`;
 
@@ -30,7 +31,6 @@ function table(collection: Collection): string {
 export const indexName = ({ collection, equal = [], orderBy }: QueryDeclaration): string =>
   `"index:${[collection, ...equal, orderBy].join(":")}"`;
 
-/** Leaves out the `equal` fields: a change of status would otherwise rewrite an entry for every word. */
 export const membersTable = ({ collection, contains, orderBy }: QueryDeclaration): string =>
   `"index:${collection}:${contains}[]:${orderBy}"`;
 
@@ -69,11 +69,11 @@ function membersIndex(query: QueryDeclaration): string {
 const SCHEMA = [
   ...COLLECTIONS.map(table),
   ...new Set(
-    Object.values(DECLARATIONS).flatMap((query) => [
-      ...(query.contains ? [membersIndex(query)] : []),
-      ...(query.equal || !query.contains ? [plainIndex(query)] : []),
-    ]),
+    Object.values(DECLARATIONS)
+      .filter(({ isSearch }) => !isSearch)
+      .map((query) => (query.contains ? membersIndex(query) : plainIndex(query))),
   ),
+  searchSchema(columnOf(SEARCH_ORDER)),
 ].join("\n");
 
 const FINGERPRINT = createHash("sha256").update(SCHEMA).digest().readInt32BE();
@@ -87,9 +87,12 @@ export function ensureSchema(database: Database): void {
   database.exec("BEGIN IMMEDIATE");
   commitAfter(database, () => {
     if (isCurrent(database)) return;
-    const derived = database.prepare("SELECT type, name FROM sqlite_schema WHERE name LIKE 'index:%'").all();
+    // A virtual table goes first, and takes its own tables with it.
+    const derived = database
+      .prepare("SELECT type, name FROM sqlite_schema WHERE name LIKE 'index:%' ORDER BY rootpage")
+      .all();
     for (const { type, name } of derived as { type: string; name: string }[]) {
-      database.exec(`DROP ${type} "${name}"`);
+      database.exec(`DROP ${type} IF EXISTS "${name}"`);
     }
     database.exec(`${SCHEMA} PRAGMA user_version = ${FINGERPRINT};`);
   });

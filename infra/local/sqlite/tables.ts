@@ -56,6 +56,10 @@ export class Tables {
     }
   }
 
+  run(sql: string, values: readonly unknown[]): void {
+    this.#prepared(sql).run(values);
+  }
+
   #prepared(sql: string): Statement {
     const statement = this.#statements.get(sql) ?? this.#database.prepare(sql);
     this.#statements.set(sql, statement);

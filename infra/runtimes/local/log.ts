@@ -18,7 +18,7 @@ export async function* readLocalLog(
     ? new (await import("../../../app/workflows/versions.ts")).Versions(store, blobs)
     : undefined;
   try {
-    yield* readLog({ store, blobs, versions }, { ...filter, mayScan: true }, folder.places);
+    yield* readLog({ store, blobs, versions }, filter, folder.places);
   } finally {
     await store.close();
   }

@@ -1,5 +1,7 @@
+import { dirname, join } from "node:path";
 import type { Store } from "../../../app/core/ports/store.ts";
 import { upgradeStore } from "../../../app/operations/upgrade.ts";
+import { folderBlobs } from "../../local/folder-blobs.ts";
 import { openSqliteStore } from "../../local/sqlite-store.ts";
 
 /** It takes no lock, so it works while a run does. */
@@ -15,7 +17,8 @@ export async function withSqliteStore<T>(file: string, use: (store: Store) => Pr
 /** In this release's format. */
 export async function openLocalStore(...opening: Parameters<typeof openSqliteStore>): Promise<Store> {
   const store = await openSqliteStore(...opening);
-  await upgradeStore(store).catch(async (error) => {
+  const blobs = folderBlobs(join(dirname(opening[0]), "blobs"));
+  await upgradeStore({ store, blobs }).catch(async (error) => {
     await store.close();
     throw error;
   });

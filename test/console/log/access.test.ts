@@ -95,10 +95,18 @@ test("the team releases what is held, only the approver signs, and nobody else c
 
   expect(await o.statuses()).toEqual(["1 Success", "2 Waiting", "undefined Success"]);
   expect((await editor("logEntry", { id: awaited })).decisions).toMatchObject([{ by: BOSS, reason: "Fine" }]);
-  const input = { id: awaited, ids: [awaited], document: 0, format: "pdf" };
+  const input = { id: awaited, ids: [awaited], document: 0, format: "pdf", position: 0 };
   expect(await editor("entryFile", input)).toEqual(Buffer.from(o.filed()[0].content));
   expect(String(await editor("selectionPdf", input))).toMatch(/^%PDF/);
-  for (const name of ["logEntry", "entryFile", "selectionPdf", "retryEntry", "draftFile"])
+  for (const name of [
+    "logEntry",
+    "entryAnswers",
+    "entryMail",
+    "entryFile",
+    "selectionPdf",
+    "retryEntry",
+    "draftFile",
+  ])
     for (const who of [boss, stranger])
       await expect(who(name, input)).rejects.toThrow(/no such entry|not waiting/);
 });
@@ -141,7 +149,8 @@ test("pages over several shelves hold every entry once, in order, through ties a
       `r${String(index).padStart(4, "0")}`,
       index >> 2,
     ),
-    words: index % 2500 === 3 ? ["common", "rare"] : ["common"],
+    // The others have all the terms of "barbara", without holding it.
+    message: index % 2500 === 3 ? "common rare barbara" : "common barb rbara",
   }));
   await store.transact(async (transaction) => {
     for (const entry of entries) transaction.set("generations", entry.id, entry);
@@ -160,7 +169,7 @@ test("pages over several shelves hold every entry once, in order, through ties a
   expect([all.length, all.flat()]).toEqual([20, entries.map(({ id }) => id).reverse()]);
   expect((await pages("common")).flat()).toEqual(all.flat());
   expect(await pages("rare")).toEqual([["r2503", "r0003"]]);
-  expect(await pages("common rare")).toEqual([["r2503"], ["r0003"]]);
+  expect(await pages("barbara")).toEqual([["r2503"], ["r0003"]]);
 });
 
 test("a file in the bucket is downloaded without Paperline's own copy, and an Office file joins a PDF", async () => {

@@ -106,7 +106,7 @@ describe.skipIf(!needsChromium())("the second run in a browser", { timeout: 240_
     await received().toContain("bo@example.org: Invioce 2 Bo 25");
 
     await page.goto(`${url}/log?status=Waiting`);
-    await button(page, "fees.csv, row 4").click();
+    await button(page, "Cy").first().click();
     await page.getByRole("row", { name: "Term Autumn Winter" }).waitFor();
     await expectUsable(page, "held-change");
     await button(page, "It is a correction").click();

@@ -13,8 +13,8 @@ test("a query's index lists its filters and then its order", () => {
     collectionGroup: "generations",
     queryScope: "COLLECTION",
     fields: [
-      { fieldPath: "status", order: "ASCENDING" },
-      { fieldPath: "words", arrayConfig: "CONTAINS" },
+      { fieldPath: "workflowId", order: "ASCENDING" },
+      { fieldPath: "terms", arrayConfig: "CONTAINS" },
       { fieldPath: "logOrder", order: "DESCENDING" },
     ],
   });

@@ -22,7 +22,9 @@ beforeAll(async () => {
   for (const [name, declaration] of Object.entries(DECLARATIONS)) {
     const where = Object.fromEntries(filterFields(declaration).map((field) => [field, "x"]));
     const after = { id: "a", [declaration.orderBy]: 1 };
-    for (const bounds of [{}, { upTo: 2 }, { after }, { upTo: 2, after }]) {
+    const narrowed = declaration.isSearch ? { terms: ["ada"] } : { upTo: 2 };
+    const plain = declaration.isSearch ? narrowed : {};
+    for (const bounds of [plain, narrowed, { ...plain, after }, { ...narrowed, after }]) {
       await store.query(name as never, { where, limit: 1, ...bounds });
       sent.push({ name, query: runQuery.mock.lastCall[0].structuredQuery });
     }
@@ -39,6 +41,34 @@ const unserved = (changes = {}) => [
 
 test("firestore.indexes.json serves every query that the client sends", () => {
   expect(unserved()).toEqual([]);
+});
+
+test("a search goes by its rarest term, and pays a read for each that it counts", async () => {
+  vi.stubEnv("FIRESTORE_EMULATOR_HOST", `127.0.0.1:${await freePort()}`);
+  const reply = (more = {}) =>
+    new PassThrough({ objectMode: true }).end({ readTime: { seconds: 1 }, ...more });
+  const termOf = (query) => query.where.fieldFilter.value.stringValue;
+  const runQuery = vi.spyOn(v1.FirestoreClient.prototype, "runQuery").mockImplementation(() => reply());
+  const counting = vi
+    .spyOn(v1.FirestoreClient.prototype, "runAggregationQuery")
+    .mockImplementation((request) => {
+      const { structuredQuery, aggregations } = request.structuredAggregationQuery;
+      expect([isServed(structuredQuery, FILE), structuredQuery.limit.value]).toEqual([true, 1000]);
+      const integerValue = termOf(structuredQuery) === "owa" ? 3 : 1000;
+      return reply({ result: { aggregateFields: { [aggregations[0].alias]: { integerValue } } } });
+    });
+  let reads = 0;
+  const store = await openFirestoreStore({
+    projectId: "demo-paperline",
+    onOperations: (some) => (reads += some.reads),
+  });
+
+  await store.query("search", { terms: ["kow", "owa", "wal"], limit: 5 });
+
+  expect([termOf(runQuery.mock.lastCall[0].structuredQuery), reads]).toEqual(["owa", 4]);
+  await store.close();
+  for (const spy of [runQuery, counting]) spy.mockRestore();
+  vi.unstubAllEnvs();
 });
 
 test("some query fails without any one index, or with its order reversed", () => {

@@ -4,11 +4,13 @@ import { Firestore, Timestamp } from "@google-cloud/firestore";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { allMatches } from "../../../app/core/paging.ts";
 import { STORE_LIMITS, TransactionTooLarge, TransactionTooSlow } from "../../../app/core/ports/store.ts";
+import { termsOfEntry } from "../../../app/core/search-terms.ts";
 import { upgradeStore } from "../../../app/operations/upgrade.ts";
 import { forgetExpired } from "../../../app/pipeline/retention.ts";
 import { CONSOLE_FILTERS } from "../../../infra/gcp/firestore-fields.ts";
 import { firestoreIndexes } from "../../../infra/gcp/firestore-indexes.ts";
 import { openFirestoreStore } from "../../../infra/gcp/firestore-store.ts";
+import { folderBlobs } from "../../../infra/local/folder-blobs.ts";
 import { withStore } from "../../../infra/runtimes/either-store.ts";
 import { DECLARATIONS } from "../../../infra/store/query.ts";
 import { FORMAT_VERSION } from "../../../schemas/stored.ts";
@@ -105,10 +107,10 @@ describe.skipIf(!needsFirestore())("the Firestore store", () => {
 
       for (const { collection, document } of documents)
         expect(await store.get(collection, document.id)).toEqual(document);
-      await upgradeStore(store);
+      await upgradeStore({ store, blobs: folderBlobs(`${dir}/.paperline/blobs`) });
       await withStore({ dir }, async (local) => {
-        for (const [name, { equal, contains }] of Object.entries<any>(DECLARATIONS))
-          if (!equal && !contains)
+        for (const [name, { equal, contains, isSearch }] of Object.entries<any>(DECLARATIONS))
+          if (!equal && !contains && !isSearch)
             expect(await allMatches(store, name)).toEqual(await allMatches(local, name));
       });
     }
@@ -130,6 +132,7 @@ describe.skipIf(!needsFirestore())("the Firestore store", () => {
         links: ["https://example.org/a"],
         recipients: ["ada@example.org", "bo@example.org"],
         attempts: 2,
+        terms: termsOfEntry(documentOf("a", ENTRY)),
         expiresAt: EXPIRES_AT,
         deleteAt: DELETE_AT,
         format: 1,
@@ -140,7 +143,7 @@ describe.skipIf(!needsFirestore())("the Firestore store", () => {
 
     test("indexes by themselves only the fields that a query or an admin sorts by", async () => {
       const { store, raw } = await setUp();
-      const queried = { workflowId: "w", logOrder: "1", words: [], backlogPlace: 1, busySince: 1, dueAt: 1 };
+      const queried = { workflowId: "w", logOrder: "1", backlogPlace: 1, busySince: 1, dueAt: 1 };
       await put(store, { a: { ...ENTRY, ...queried } });
       const exempt = firestoreIndexes().fieldOverrides.flatMap((one: any) =>
         one.collectionGroup === "generations" ? one.fieldPath : [],
@@ -222,11 +225,11 @@ describe.skipIf(!needsFirestore())("the Firestore store", () => {
 
   // The emulator enforces neither of these.
   describe("Google's limits on a transaction", () => {
-    /** Under 2 kB of JSON, with 300 entries of about 200 bytes in the three indexes of words. */
+    /** Under 2 kB of JSON, with some 350 entries of about 200 bytes in the two indexes of terms. */
     const wordy = {
       ...ENTRY,
       ...{ workflowId: "w".repeat(20), logOrder: "0".repeat(70), documents: [], emails: [], steps: {} },
-      words: Array.from({ length: 100 }, (_, n) => `word${n}`),
+      message: Array.from({ length: 100 }, (_, n) => `${100 + n * 9}`).join(" "),
     };
     const entries = (from: number, count: number, more = {}) =>
       Object.fromEntries(

@@ -88,23 +88,68 @@ test("closing finishes what was asked, and refuses more", async () => {
 
 test("indexes are rebuilt from the documents when the declared queries have changed", async () => {
   const file = newFile();
-  await put(await open(file), { a: { logOrder: "1", words: ["ada"] } });
-  (await openDatabase(file)).exec(
-    `PRAGMA user_version = 1; DELETE FROM "index:generations:words[]:logOrder"`,
-  );
+  const search = async () => (await open(file)).query("search", { terms: ["ada"], limit: 5 });
+  await put(await open(file), { a: { logOrder: "1", label: { name: "Ada" } } });
+  await search();
+  (await openDatabase(file)).exec(`PRAGMA user_version = 1; DELETE FROM "index:search:places"`);
 
-  const store = await open(file);
-
-  expect(await store.query("withWord", { where: { words: "ada" }, limit: 5 })).toHaveLength(1);
+  expect(await search()).toHaveLength(1);
 });
 
-test.each(Object.entries(DECLARATIONS))(
+test("a search keeps the log's order, in whatever order entries come between searches", async () => {
+  const store = await open(newFile());
+  const ids = async (name, options) =>
+    (await store.query(name, { limit: 5000, ...options })).map(({ id }) => id);
+  const add = (places: number[]) =>
+    put(
+      store,
+      Object.fromEntries(
+        places.map((n) => [`${n}`, { logOrder: (n + 2000).toFixed(6), label: { name: "Ada" } }]),
+      ),
+    );
+  const range = (count: number, at: (n: number) => number) => Array.from({ length: count }, (_, n) => at(n));
+  const arrivals = [
+    [0, 1, 2, 3],
+    ...range(60, (n) => 1 / (n + 2)).map((n) => [n, 1 + n]),
+    range(1200, (n) => 2 + n / 2000),
+    range(600, (n) => -n),
+  ];
+
+  for (const places of arrivals) {
+    await add(places);
+    expect(await ids("search", { terms: ["ada"] })).toEqual(await ids("log", {}));
+  }
+});
+
+test("a write takes an entry out of the search's index at once, and adds nothing until someone searches", async () => {
+  const file = newFile();
+  const store = await open(file);
+  const indexed = async () =>
+    (await openDatabase(file)).prepare(`SELECT rowid FROM "index:search:terms"('ada')`).all().length;
+  await put(store, { a: { logOrder: "1", label: { name: "Ada" } } });
+  expect(await indexed()).toBe(0);
+  await store.query("search", { terms: ["any"], limit: 0 });
+  expect(await indexed()).toBe(1);
+
+  await put(store, { a: { logOrder: "1" } });
+
+  expect(await indexed()).toBe(0);
+});
+
+test.each(Object.entries(DECLARATIONS).filter(([, { isSearch }]) => !isSearch))(
   "the query %s needs no sort and no table scan",
   async (_, declaration) => {
     const file = newFile();
     await open(file);
     const where = Object.fromEntries(filterFields(declaration).map((field) => [field, "x"]));
-    const { sql, values } = selectPage({ ...declaration, where, upTo: 1, after: undefined, limit: 5 });
+    const { sql, values } = selectPage({
+      ...declaration,
+      where,
+      terms: [],
+      upTo: 1,
+      after: undefined,
+      limit: 5,
+    });
 
     const plan = (await openDatabase(file)).prepare(`EXPLAIN QUERY PLAN ${sql}`).all([values]);
 

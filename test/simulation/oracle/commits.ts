@@ -37,7 +37,6 @@ export function watchCommits(world: World) {
     for (const { collection, json } of writes) {
       if (!json) continue;
       if (collection === "records") notes.set(JSON.parse(json).id, NOTE.exec(json)?.[0]);
-      // The log's search keeps words apart.
       else if (/\bsecret\b/i.test(json)) holdingAnswers.add(collection);
       if (collection !== "generations") continue;
       const generation = JSON.parse(json);
