@@ -8,7 +8,6 @@ import { isDone, isFinal, keyOfStep, leasedSteps, type NewStep, wakeUp } from ".
 import { awaitedApprover, lacksSignOff, stepsBeforeSignOff } from "../features/approval/state.ts";
 import { stackAtOf } from "../features/stacks/queue.ts";
 import { messageOf } from "./messages.ts";
-import { wordsOfEntry } from "./words.ts";
 
 /** How long a wake-up may take before the sweep takes it for lost. */
 export const WAKE_PATIENCE_MS = 120_000;
@@ -45,14 +44,13 @@ export function next<E extends Entry>(before: E, now: number): { entry: E; wakeU
   entry.awaiting = awaiting;
   if (before.putAside && status !== before.status) entry.putAside = undefined;
   entry.unsentSince = hasUnsentMail(entry) ? (before.unsentSince ?? now) : undefined;
-  entry.uncountedSince = isOver && status !== before.countedAs ? (before.uncountedSince ?? now) : undefined;
+  entry.uncountedSince =
+    status !== "Running" && status !== before.countedAs ? (before.uncountedSince ?? now) : undefined;
   entry.busySince = isBusy ? (before.busySince ?? now) : undefined;
   entry.dueAt = dueTimes.length > 0 ? Math.min(...dueTimes) : undefined;
   entry.expiresAt = isOver ? (before.expiresAt ?? now + before.retentionDays * DAY_MS) : undefined;
   if (status !== before.status || entry.message !== before.message) entry.changedAt = now;
   if (before.stacking) entry.stackAt = stackAtOf(before, entry, now);
-  // Indexing words is dear, so it waits until the entry comes to rest.
-  if (status !== "Running") entry.words = wordsOfEntry(entry);
   return { entry, wakeUps: added.map((step) => wakeUp(entry, step)) };
 }
 

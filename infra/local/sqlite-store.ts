@@ -5,6 +5,7 @@ import { type CheckedQuery, checkQuery } from "../store/query.ts";
 import { readerOf } from "../store/transaction.ts";
 import { stampFolder } from "./folder-format.ts";
 import {
+  allOrNothing,
   commitAfter,
   type Database,
   explainDatabaseError,
@@ -14,7 +15,8 @@ import {
 import { type Committer, groupCommits } from "./sqlite/group-commit.ts";
 import { withRecentDocuments } from "./sqlite/recent.ts";
 import { ensureSchema } from "./sqlite/schema.ts";
-import { intersect, selectPage } from "./sqlite/select.ts";
+import { hasPending, indexPending, searchPage } from "./sqlite/search.ts";
+import { selectPage } from "./sqlite/select.ts";
 import { Tables } from "./sqlite/tables.ts";
 
 const SETTINGS = `
@@ -56,9 +58,10 @@ function sqliteStore(database: Database, file: string, isSoleWriter: boolean): S
 
   const read: ReadJson = (collection, ids) => use(() => tables.read(collection, ids));
 
-  function page<Document>(query: CheckedQuery): Document[] {
+  function page(query: CheckedQuery): string[] {
+    if (query.isSearch) return searchPage(tables, query);
     const { sql, values } = selectPage(query);
-    return tables.select(sql, values).map((json) => decodeDocument(query.collection, json));
+    return tables.select(sql, values);
   }
 
   const direct: Committer = {
@@ -80,13 +83,29 @@ function sqliteStore(database: Database, file: string, isSoleWriter: boolean): S
   const committer = isSoleWriter ? withRecentDocuments(direct, () => tables.version()) : direct;
   const { transact, idle } = groupCommits(committer, isSoleWriter);
 
+  /** Whoever searches brings the index up to date, so that a run does not pay for it. */
+  async function onceIndexed(search: () => string[]): Promise<string[]> {
+    const ifIndexed = (): string[] | undefined => (hasPending(tables) ? undefined : search());
+    let found = await use(ifIndexed);
+    // Searching under the same lock ends this, however busy a run is.
+    while (!found)
+      found = await transact(() =>
+        use(() => {
+          allOrNothing(database, () => indexPending(tables));
+          return ifIndexed();
+        }),
+      );
+    return found;
+  }
+
   return {
     // A record is frozen. For all else, only a transaction notices what another connection has written.
     ...readerOf((collection, ids) => (collection === "records" ? committer : direct).read(collection, ids)),
     transact,
     async query(name, options) {
       const query = checkQuery(name, options);
-      return use(() => (query.contains && query.equal ? intersect(query, page) : page(query)) as never[]);
+      const found = query.isSearch ? await onceIndexed(() => page(query)) : await use(() => page(query));
+      return found.map((json) => decodeDocument(query.collection, json));
     },
     async close() {
       await idle();

@@ -3,11 +3,11 @@ import { describeInConsole } from "../../../schemas/console-words.ts";
 import { ProblemError } from "../../../schemas/problem.ts";
 import type { Entry } from "../../../schemas/stored.ts";
 import { batchesOf } from "../../core/paging.ts";
+import { folded, partsOf } from "../../core/search-terms.ts";
 import { labelText } from "../../entries/label.ts";
 import type { IntakePorts } from "../../entries/ports.ts";
 import { isHeldChange } from "../../intake/held-changes.ts";
 import { problemsOfEntry } from "../../lifecycle/messages.ts";
-import { wordsOf } from "../../lifecycle/words.ts";
 import { Versions } from "../../workflows/versions.ts";
 import { type Answer, answersOf } from "../log/answers.ts";
 import { type Difference, differencesOf } from "../log/differences.ts";
@@ -54,16 +54,16 @@ async function answersIn(ports: Ports, entries: readonly Entry[]): Promise<Answe
 /** Those with every part of the search in their name or their answers. */
 async function matching(ports: Ports, entries: readonly Entry[], search: string): Promise<readonly Entry[]> {
   if (!search.trim()) return entries;
-  const plain = (text: string): string => wordsOf(text).join("");
-  // Signs alone, such as "$$$", are looked for as they are.
-  const parts = search.split(/\s+/).map((part) => plain(part) || part);
+  const parts = partsOf(search, true);
   const found: Entry[] = [];
   for (const batch of batchesOf(entries)) {
     const answers = await answersIn(ports, batch);
     for (const [index, entry] of batch.entries()) {
-      const words = [labelText(entry), ...(answers[index] ?? []).map(({ text }) => text)].join(" ");
-      const text = `${words} ${words.split(/\s+/).map(plain).join(" ")}`;
-      if (parts.every((part) => text.includes(part))) found.push(entry);
+      const text = [labelText(entry), ...(answers[index] ?? []).map(({ text }) => text)].join(" ");
+      const plain = folded(text);
+      // Signs alone, such as "$$$", are looked for as they are.
+      if (parts.length > 0 ? parts.every((part) => plain.includes(part)) : text.includes(search.trim()))
+        found.push(entry);
     }
   }
   return found;

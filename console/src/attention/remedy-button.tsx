@@ -69,11 +69,7 @@ export function RemedyButton({ remedy, choice }: { remedy: Remedy; choice: Choic
         {question ? `${text}…` : text}
       </Button>
       {question && asked && (
-        <Modal
-          opened
-          onClose={cancel}
-          title={`${question.yes}: ${counted(asked.ids.length, "record")}`}
-        >
+        <Modal opened onClose={cancel} title={`${question.yes}: ${counted(asked.ids.length, "record")}`}>
           <Stack>
             <Text size="sm" fw={560} style={{ overflowWrap: "anywhere" }}>
               {namesOf(asked.names, asked.ids.length)}

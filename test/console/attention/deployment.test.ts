@@ -61,7 +61,7 @@ test("each sees what needs them, and an approver who gets the letter and what sh
 test("a flood is one card, the count reads little of it, and what has succeeded is never read", async () => {
   const { o, held, owner } = await team();
   const copies = (count: number, prefix: string, own = {}) =>
-    Array.from({ length: count }, (_, index) => ({ ...held, ...own, words: [], id: `${prefix}${index}` }));
+    Array.from({ length: count }, (_, index) => ({ ...held, ...own, id: `${prefix}${index}` }));
   for (const batch of batchesOf([
     ...copies(MAX_EXAMINED, "spam"),
     ...copies(500, "done", { status: "Success" }),
