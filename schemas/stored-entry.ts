@@ -102,7 +102,11 @@ const decision = z.strictObject({
 /** The only answers that the log holds. */
 const label = z.strictObject({ name: z.string().optional(), addresses: z.array(z.string()) });
 
-const hold = z.strictObject({ kind: z.enum(["limit", "question", "change"]), message: z.string() });
+const hold = z.strictObject({
+  kind: z.enum(["limit", "question", "change"]),
+  message: z.string(),
+  problems: storedProblems,
+});
 
 const common = {
   workflowId: z.string(),

@@ -1,6 +1,8 @@
 import { z } from "zod";
 import { type Entry, STATUSES } from "../../../schemas/stored.ts";
 import { API_WORKFLOW, isRecord } from "../../../schemas/stored-entry.ts";
+import { problemsOfEntry } from "../../lifecycle/messages.ts";
+import { withStoredAnswers } from "../../operations/log/answers-at-fault.ts";
 import { csvOf } from "../../operations/log/csv.ts";
 import { findEntries, findPage } from "../../operations/log/find.ts";
 import { particularsOf } from "../../operations/log/mails.ts";
@@ -54,6 +56,7 @@ export const logEntry = operation(z.object({ id: entryId }), async (session, { i
     ...detailOf(entry, actor),
     ...standingOf(entry, await readPause(ports.store)),
     ...(await particularsOf({ ...ports, versions }, entry)),
+    problems: await withStoredAnswers({ ...ports, versions }, entry, problemsOfEntry(entry)),
     differences: await differencesOf({ ...ports, versions }, entry),
     hasAnswers: isRecord(entry) && !entry.erasedAt,
     history: await historyOf(ports, entry),
