@@ -5,10 +5,10 @@ import { frozenValues } from "../../entries/inputs.ts";
 import { findPage } from "../../operations/log/find.ts";
 import { particularsOf } from "../../operations/log/mails.ts";
 import { WHOLE_LOG } from "../../operations/log/partitions.ts";
-import { Versions } from "../../workflows/versions.ts";
 import { entryFor, entryId } from "../log/access.ts";
 import { approvalOf } from "../log/views.ts";
 import { operation } from "../session/operation.ts";
+import { recordPorts } from "./summary.ts";
 
 const APPROVALS_SHOWN = 100;
 const DECISIONS_SHOWN = 50;
@@ -54,8 +54,7 @@ export const approvalRecipients = operation(z.object({ id: entryId }), async (se
       cause: "This draft no longer awaits approval.",
       fix: "Reload the page.",
     });
-  const { store, blobs } = session.ports;
-  const ports = { store, blobs, versions: new Versions(store, blobs) };
+  const ports = recordPorts(session);
   const workflow = await ports.versions.get(entry.versionId);
   const values = await frozenValues({ ports, entry }, workflow);
   const { mails } = await particularsOf(ports, entry);

@@ -4,7 +4,7 @@ import { operation, type Session } from "../session/operation.ts";
 import { listSummaries } from "../workflows/visible.ts";
 import { causeOf, KINDS, type Kind, needsActor } from "./causes.ts";
 import { needsOf } from "./scan.ts";
-import { oldestFirst, summaryOf } from "./summary.ts";
+import { oldestFirst, recordPorts, summaryOf } from "./summary.ts";
 
 /** Of each kind. */
 const CAUSES_SHOWN = 20;
@@ -40,9 +40,12 @@ export const attention = operation(z.object({}), async (session) => {
     places.set(kind, (places.get(kind) ?? 0) + 1);
     return (places.get(kind) ?? 0) <= CAUSES_SHOWN;
   });
+  const ports = recordPorts(session);
   return {
     stopped: await stoppedWorkflows(session),
-    causes: shown.map(([id, { kind, entries }]) => summaryOf(id, kind, oldestFirst(entries))),
+    causes: await Promise.all(
+      shown.map(([id, { kind, entries }]) => summaryOf(ports, id, kind, oldestFirst(entries))),
+    ),
     hasMore: isCut || shown.length < ranked.length,
   };
 });

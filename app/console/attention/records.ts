@@ -5,22 +5,17 @@ import type { Entry } from "../../../schemas/stored.ts";
 import { batchesOf } from "../../core/paging.ts";
 import { folded, partsOf } from "../../core/search-terms.ts";
 import { labelText } from "../../entries/label.ts";
-import type { IntakePorts } from "../../entries/ports.ts";
 import { isHeldChange } from "../../intake/held-changes.ts";
-import { problemsOfEntry } from "../../lifecycle/messages.ts";
-import { Versions } from "../../workflows/versions.ts";
 import { type Answer, answersOf } from "../log/answers.ts";
 import { type Difference, differencesOf } from "../log/differences.ts";
 import { operation } from "../session/operation.ts";
 import { causeOf, kindIn } from "./causes.ts";
 import { needsOf } from "./scan.ts";
-import { choiceOf, oldestFirst, summaryOf } from "./summary.ts";
+import { choiceOf, oldestFirst, problemsOf, type RecordPorts, recordPorts, summaryOf } from "./summary.ts";
 
 const PAGE_SIZE = 50;
 /** Enough to tell a real response from spam. The entry has them all. */
 const GLIMPSE = { answers: 8, length: 200 };
-
-type Ports = Pick<IntakePorts, "store" | "blobs" | "versions">;
 
 export interface CauseRecord {
   id: string;
@@ -33,7 +28,7 @@ export interface CauseRecord {
 }
 
 /** Each entry's answers that say something. A record that cannot be read must not hide the others. */
-async function answersIn(ports: Ports, entries: readonly Entry[]): Promise<Answer[][]> {
+async function answersIn(ports: RecordPorts, entries: readonly Entry[]): Promise<Answer[][]> {
   const records = await ports.store.getMany(
     "records",
     entries.map(({ id }) => id),
@@ -52,7 +47,11 @@ async function answersIn(ports: Ports, entries: readonly Entry[]): Promise<Answe
 }
 
 /** Those with every part of the search in their name or their answers. */
-async function matching(ports: Ports, entries: readonly Entry[], search: string): Promise<readonly Entry[]> {
+async function matching(
+  ports: RecordPorts,
+  entries: readonly Entry[],
+  search: string,
+): Promise<readonly Entry[]> {
   if (!search.trim()) return entries;
   const parts = partsOf(search, true);
   const found: Entry[] = [];
@@ -77,8 +76,7 @@ export const causeRecords = operation(
     page: z.int().min(1).default(1),
   }),
   async (session, { cause: id, search, page: asked }) => {
-    const { store, blobs } = session.ports;
-    const ports = { store, blobs, versions: new Versions(store, blobs) };
+    const ports = recordPorts(session);
     const kind = kindIn(id);
     const all: Entry[] = [];
     // An approver may see the drafts, but not the answers.
@@ -86,7 +84,7 @@ export const causeRecords = operation(
       for await (const { entry } of needsOf(session, { only: kind }))
         if (causeOf(entry, kind) === id) all.push(entry);
     const entries = oldestFirst(all);
-    const cause = kind && entries.length > 0 ? summaryOf(id, kind, entries) : undefined;
+    const cause = kind && entries.length > 0 ? await summaryOf(ports, id, kind, entries) : undefined;
 
     const found = await matching(ports, entries, search);
     const pages = Math.ceil(found.length / PAGE_SIZE);
@@ -97,7 +95,7 @@ export const causeRecords = operation(
       const name = labelText(entry);
       return {
         ...{ id: entry.id, name, time: entry.submittedAt },
-        reason: cause?.isExample ? describeInConsole(problemsOfEntry(entry)) : "",
+        reason: cause?.isExample ? describeInConsole(await problemsOf(ports, entry)) : "",
         answers: (answers[index] ?? [])
           .filter(({ text }) => text !== name)
           .slice(0, GLIMPSE.answers)

@@ -1,11 +1,23 @@
-import type { Problem } from "../../../schemas/problem.ts";
+import { type Problem, ProblemError } from "../../../schemas/problem.ts";
 import type { Entry } from "../../../schemas/stored.ts";
 import { labelText } from "../../entries/label.ts";
+import type { IntakePorts } from "../../entries/ports.ts";
 import { problemsOfEntry } from "../../lifecycle/messages.ts";
+import { withStoredAnswers } from "../../operations/log/answers-at-fault.ts";
+import { Versions } from "../../workflows/versions.ts";
 import { AT_ONCE } from "../log/acting.ts";
+import type { Session } from "../session/operation.ts";
 import { type Kind, reasonOf } from "./causes.ts";
 
 const NAMES_SHOWN = 4;
+
+export type RecordPorts = Pick<IntakePorts, "store" | "blobs" | "versions">;
+
+export const recordPorts = ({ ports: { store, blobs } }: Session): RecordPorts => ({
+  store,
+  blobs,
+  versions: new Versions(store, blobs),
+});
 
 /** The entries that a button is about. */
 export interface Found {
@@ -39,17 +51,31 @@ export const choiceOf = (entries: readonly Entry[]): Found => ({
   names: entries.slice(0, NAMES_SHOWN).map(labelText),
 });
 
+/** With the answers at fault. A workflow that can no longer be read must not hide its failures. */
+export const problemsOf = (ports: RecordPorts, entry: Entry): Promise<Problem[]> =>
+  withStoredAnswers(ports, entry, problemsOfEntry(entry)).catch((error) =>
+    error instanceof ProblemError ? problemsOfEntry(entry) : Promise.reject(error),
+  );
+
 /** Of at least one entry, oldest first. */
-export function summaryOf(id: string, kind: Kind, entries: readonly Entry[]): Cause {
+export async function summaryOf(
+  ports: RecordPorts,
+  id: string,
+  kind: Kind,
+  entries: readonly Entry[],
+): Promise<Cause> {
   const first = entries[0] as Entry;
   const reason = reasonOf(first, kind);
+  const problems = reason ? await problemsOf(ports, first) : [];
   const workflows = new Map(entries.map(({ workflowId, workflowName }) => [workflowId, workflowName]));
   const dueTimes = kind === "waiting" ? entries.flatMap(({ dueAt }) => dueAt ?? []) : [];
   return {
     ...{ id, kind, ...choiceOf(entries) },
     workflows: [...workflows].map(([id, name]) => ({ id: kind === "approval" ? undefined : id, name })),
-    problems: reason ? problemsOfEntry(first) : [],
-    isExample: entries.some((entry) => reasonOf(entry, kind) !== reason),
+    problems,
+    isExample:
+      (entries.length > 1 && problems.some(({ fields }) => fields?.length)) ||
+      entries.some((entry) => reasonOf(entry, kind) !== reason),
     approver: first.awaiting,
     since: first.submittedAt,
     resumesAt: dueTimes.length > 0 ? Math.min(...dueTimes) : undefined,

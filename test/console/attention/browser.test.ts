@@ -39,6 +39,7 @@ describe.skipIf(!needsChromium())("what needs attention, in a browser", { timeou
     await page.getByRole("link", { name: "Needs attention 7" }).click();
     const waiting = cardOf(page, "2 records are waiting");
     await waiting.getByText("Ada Lovelace, Bo Chen").waitFor();
+    await cardOf(page, "1 record has failed").getByText("“Fee” says “some”.").waitFor();
     await expectUsable(page, "attention");
     server.onGreeting = undefined;
     await waiting.getByRole("button", { name: "Retry all 2" }).click();
