@@ -85,6 +85,8 @@ function runWhenOf(job: Job): string {
   return "empty";
 }
 
+export const statusColumnOf = (name: string): string => `Paperline status - ${name}`;
+
 /** The job as a disabled workflow. What differs goes into the job's notes. */
 export function workflowOf(job: Job, name: string, templateId: string, tab: Tab, data: Data): Written {
   const runWhen = runWhenOf(job);
@@ -104,7 +106,7 @@ export function workflowOf(job: Job, name: string, templateId: string, tab: Tab,
     enabled: false,
     source: {
       sheet: `https://docs.google.com/spreadsheets/d/${tab.spreadsheetId}/edit#gid=${tab.id}`,
-      statusColumn: `Paperline status - ${name}`,
+      statusColumn: statusColumnOf(name),
       runWhen,
       autocrat: { job: job.text("Job Name"), hasRun: data.hasRun },
     },

@@ -1,6 +1,8 @@
 import { linesPlace } from "../../engine/rows/model/sheet.ts";
+import { looseName } from "../../engine/values/text.ts";
 import type { Grid } from "../core/ports/sheets.ts";
 import { autocratColumns, autocratMarkOf } from "../sources/sheet/autocrat.ts";
+import { DONE, shownBy } from "../sources/sheet/statuses.ts";
 import { hasContent } from "../sources/sheet/values.ts";
 import type { Job } from "./jobs.ts";
 
@@ -10,6 +12,7 @@ export interface Data {
   hasRun: boolean;
   /** Counts of rows. */
   finished: number;
+  doneSince: number;
   untouched: number;
 }
 
@@ -19,7 +22,8 @@ const rowsPlace = (rows: readonly { number: number }[]): string =>
     rows.map(({ number }) => number),
   );
 
-export function dataOf(job: Job, { rows }: Grid): Data {
+/** `statusColumn` is in the tab once the job's workflow has been on. */
+export function dataOf(job: Job, { rows }: Grid, statusColumn: string): Data {
   const headerRow = Number(job.text("Header Row")) || 1;
   const firstRow = Number(job.text("First Data Row")) || headerRow + 1;
   const headers = Array.from(rows[headerRow - 1] ?? [], (cell) => cell?.text ?? "");
@@ -62,10 +66,15 @@ export function dataOf(job: Job, { rows }: Grid): Data {
       "The tab has Autocrat's columns, but none for this job, so no row counts as finished.",
       "If the job was renamed, put its present name in the titles of its four columns before you switch it on.",
     );
+  const column = headers.findIndex((title) => looseName(title) === looseName(statusColumn));
+  const statuses = filled
+    .filter(({ mark, number }) => !mark && number >= firstRow)
+    .map(({ cells }) => cells[column]?.text.trim() ?? "");
   return {
     headers,
     hasRun: own.length > 0,
     finished: filled.filter(({ mark }) => mark === "autocratFinished").length,
-    untouched: filled.filter(({ mark, number }) => !mark && number >= firstRow).length,
+    doneSince: statuses.filter((status) => status === DONE).length,
+    untouched: statuses.filter((status) => ["blank", "ready"].includes(shownBy(status, "Ready"))).length,
   };
 }

@@ -4,7 +4,7 @@ import { googleIdIn } from "../../schemas/google-links.ts";
 import { describeProblem, type Problem, ProblemError } from "../../schemas/problem.ts";
 import type { Grid, SheetsPort } from "../core/ports/sheets.ts";
 import { spreadsheetIdIn } from "../sources/sheet/locate.ts";
-import { workflowOf } from "./convert.ts";
+import { statusColumnOf, workflowOf } from "./convert.ts";
 import { dataOf } from "./data.ts";
 import { isSettingsTab, type Job, jobsIn } from "./jobs.ts";
 
@@ -12,8 +12,9 @@ export interface ImportedJob {
   name: string;
   /** The workflow's YAML. Absent if the job could not be converted, and then the notes say why. */
   text: string | undefined;
-  /** Counts of the rows that Autocrat has finished, and of those that it has not touched. */
+  /** Counts of the rows that Autocrat has finished, that Paperline has done since an earlier import, and that neither has touched. */
   finished: number;
+  doneSince: number;
   untouched: number;
   notes: Problem[];
 }
@@ -33,8 +34,12 @@ const commentOf = ({ notes }: Job): string =>
     .map((line) => `# ${line.replace(/[\s\p{Cc}]+/gu, " ")}\n`)
     .join("");
 
-/** Converts the jobs of a spreadsheet. It only reads. */
-export async function readAutocratJobs(sheets: SheetsPort, address: string): Promise<ImportedJob[]> {
+/** Converts the jobs of a spreadsheet. It only reads. `statusColumns` are those of earlier imports, by their jobs' names. */
+export async function readAutocratJobs(
+  sheets: SheetsPort,
+  address: string,
+  statusColumns: ReadonlyMap<string, string> = new Map(),
+): Promise<ImportedJob[]> {
   const spreadsheetId = spreadsheetIdIn(address);
   const spreadsheet = await sheets.describe(spreadsheetId);
   const tabs = spreadsheet.tabs.map((tab) => ({ spreadsheetId, ...tab }));
@@ -61,15 +66,16 @@ export async function readAutocratJobs(sheets: SheetsPort, address: string): Pro
     if (!tab) job.note("Data Sheet ID", "The tab that the job reads is gone.", fix);
     if (!templateId) job.note("Template ID", "The job has no template.", fix);
     if (!tab || !templateId || !job.text("Job Name")) {
-      imported.push({ name, text: undefined, finished: 0, untouched: 0, notes: job.notes });
+      imported.push({ name, text: undefined, finished: 0, doneSince: 0, untouched: 0, notes: job.notes });
       continue;
     }
     const grid = grids.get(tab.id) ?? (await sheets.read(tab));
     grids.set(tab.id, grid);
-    const data = dataOf(job, grid);
+    const data = dataOf(job, grid, statusColumns.get(name) ?? statusColumnOf(name));
     const workflow = workflowOf(job, name, templateId, tab, data);
     const text = `${commentOf(job)}\n${stringify(workflow, { lineWidth: 0 })}`;
-    imported.push({ name, text, finished: data.finished, untouched: data.untouched, notes: job.notes });
+    const { finished, doneSince, untouched } = data;
+    imported.push({ name, text, finished, doneSince, untouched, notes: job.notes });
   }
   return imported;
 }

@@ -13,19 +13,30 @@ export interface MovedJob extends Omit<ImportedJob, "text"> {
   workflowId?: string;
 }
 
-const takesOver = z.object({ source: z.object({ autocrat: z.object({ job: z.coerce.string() }) }) });
+const takesOver = z.object({
+  source: z.object({
+    statusColumn: z.coerce.string().default("Status"),
+    autocrat: z.object({ job: z.coerce.string() }),
+  }),
+});
 
-/** The ids of the actor's workflows that have taken this sheet's jobs over, by their own names and their jobs'. */
-async function earlierImports(session: Session, sheet: string): Promise<Map<string, string>> {
-  const ids = new Map<string, string>();
+interface Earlier {
+  id: string;
+  statusColumn: string;
+}
+
+/** The actor's workflows that have taken this sheet's jobs over, by their own names and their jobs'. */
+async function earlierImports(session: Session, sheet: string): Promise<Map<string, Earlier>> {
+  const found = new Map<string, Earlier>();
   for (const { id, name } of await listSummaries(session, { source: sheet })) {
     const text = await session.ports.workflows.repository.textOf(id);
-    const job = takesOver.safeParse(outlineOf(text ?? "").values).data?.source.autocrat.job;
-    if (job === undefined) continue;
-    if (!ids.has(tidy(job))) ids.set(tidy(job), id);
-    ids.set(name, id);
+    const source = takesOver.safeParse(outlineOf(text ?? "").values).data?.source;
+    if (!source) continue;
+    const [job, earlier] = [tidy(source.autocrat.job), { id, statusColumn: source.statusColumn }];
+    if (!found.has(job)) found.set(job, earlier);
+    found.set(name, earlier);
   }
-  return ids;
+  return found;
 }
 
 async function move(
@@ -45,10 +56,11 @@ async function move(
 
 export const AUTOCRAT_OPERATIONS = {
   importAutocrat: operation(z.object({ sheet: z.string().max(2000) }), async (session, { sheet }) => {
-    const jobs = await readAutocratJobs(await session.ports.sheetsOf(session.actor.address), sheet);
     const earlier = await earlierImports(session, sheet);
+    const columns = new Map([...earlier].map(([name, { statusColumn }]) => [name, statusColumn]));
+    const jobs = await readAutocratJobs(await session.ports.sheetsOf(session.actor.address), sheet, columns);
     const moved: MovedJob[] = [];
-    for (const job of jobs) moved.push(await move(session, job, earlier.get(job.name)));
+    for (const job of jobs) moved.push(await move(session, job, earlier.get(job.name)?.id));
     return moved;
   }),
 };

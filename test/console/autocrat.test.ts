@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { OPERATIONS } from "../../app/console/operations.ts";
 import { cloudConsolePorts } from "../../infra/runtimes/cloud/console/index.ts";
+import { serveLocally } from "../../infra/runtimes/local/serve.ts";
 import { addAutocratSheet, autocratSheet, tag } from "../app/autocrat/sheet.ts";
 import { desk, OWNER } from "../app/deployment/desk.ts";
 import { expectUsable, needsChromium, useBrowser } from "./support/browser.ts";
@@ -27,7 +28,7 @@ test("in a deployment the sheet is read as the actor, who owns what comes of it,
 describe.skipIf(!needsChromium())("in the browser", () => {
   const { open, assets } = useBrowser();
 
-  test("a sheet's jobs are imported, with what differs, and lead to the editor", async () => {
+  test("a sheet's jobs are imported, with what differs, and the rows to do run on switching on", async () => {
     const p = await autocratSheet([
       { Tags: [tag("Name", "Full name"), tag("Photo", "Team", "IMAGE")] },
       { "Job Name": "<b>Badges</b>", "Template ID": "" },
@@ -50,6 +51,22 @@ describe.skipIf(!needsChromium())("in the browser", () => {
     await expectUsable(page, "autocrat-jobs");
 
     await page.getByRole("link", { name: "Review Letters" }).click();
-    await page.getByRole("heading", { name: "Letters", level: 1 }).waitFor();
+    await page.getByLabel("Run automatically").check();
+    await page.getByRole("button", { name: "Save", exact: true }).click();
+    await page.getByLabel("Also run the 1 row that Autocrat left to do").check();
+    await page.getByRole("dialog").getByText("bob@example.org").waitFor();
+    await expectUsable(page, "autocrat-rows-to-do");
+    await page.getByRole("button", { name: "Switch on" }).click();
+    await page.getByText("Saved. The workflow is on.").waitFor();
+    const stop = new AbortController();
+    await serveLocally({ ...p.hooks, signal: stop.signal, onTurn: () => stop.abort() });
+    expect(p.subjects()).toEqual(["Welcome, Bob"]);
+
+    p.sheet.append(["Cy", "Red", "cy@example.org"]);
+    await page.getByRole("link", { name: "Workflows" }).click();
+    await page.getByRole("button", { name: "Import from Autocrat" }).click();
+    await link.fill(p.address);
+    await link.press("Enter");
+    await page.getByText("Paperline has done 1 row since. That leaves 1 row to do.").waitFor();
   });
 });

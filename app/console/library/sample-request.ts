@@ -45,6 +45,9 @@ export async function sampleBodyOf(blobs: Blobs, template: DeployedTemplate): Pr
   const head = Object.entries({ template_id: template.name, ...page }).map(
     ([key, value]) => `  "${key}": ${JSON.stringify(value)},`,
   );
-  const data = fields.map((field) => `    ${JSON.stringify(entryOf(field))}`).join(",\n");
+  // A form's field may have room for a single character.
+  const fitted = (field: FormField): FormField =>
+    template.kind === "pdf" && field.kind === "text" ? { choices: ["X"], ...field } : field;
+  const data = fields.map((field) => `    ${JSON.stringify(entryOf(fitted(field)))}`).join(",\n");
   return ["{", ...head, '  "data": [', data, "  ]", "}"].join("\n");
 }

@@ -35,6 +35,8 @@ const answered = z.object({
   draft,
   acceptsChanges: z.boolean().default(false),
   asNew: z.boolean().default(false),
+  /** Whether the rows from before the workflow run too. */
+  backfill: z.boolean().optional(),
 });
 
 export const INPUTS = {
@@ -259,8 +261,8 @@ export interface Outputs {
     | { outcome: "refused"; findings: Finding[] }
     /** Nothing was saved. To overwrite knowingly, save again with `workflow.revision`. `by` is absent if a file was edited. */
     | { outcome: "stale"; by: string | undefined; at: number | undefined; workflow: WorkflowDetail };
-  /** What saving it, switched on, would do. Nothing if the draft has mistakes. `doubt` says why a new batch may be none. */
-  forecastDraft: (Forecast & { doubt?: string | undefined }) | null;
+  /** What saving it, switched on, would do. Nothing if the draft has mistakes. `doubt` says why a new batch may be none, and `earlier` counts what only `backfill` runs. */
+  forecastDraft: (Forecast & { doubt?: string | undefined; earlier: number }) | null;
   /** Records from before the workflow, which have no documents. */
   countBackfill: { count: number };
   backfill: { count: number };

@@ -23,7 +23,7 @@ export async function forecastDraft(
   const confirm: Confirm = async ({ cause }) => {
     doubt = cause;
   };
-  const { changes } = await forecastIntake(
+  const { changes, earlier } = await forecastIntake(
     { ...ports, destination, metering, fileLoader: account.fileLoader, converter: account.converter },
     start,
     {
@@ -35,5 +35,5 @@ export async function forecastDraft(
     },
     { ...answer, confirm, since: (await ports.store.get("intakes", id))?.since },
   );
-  return { ...forecastOf(changes), doubt };
+  return { ...forecastOf(changes), doubt, earlier };
 }

@@ -57,7 +57,7 @@ async function filesOf({ files, neighbours }: OpenDraft): Promise<Map<string, Ui
 
 export async function saveWorkflow(
   session: Session,
-  { revision, acceptsChanges, asNew, ...input }: Input<"saveWorkflow">,
+  { revision, acceptsChanges, asNew, backfill, ...input }: Input<"saveWorkflow">,
 ): Promise<Result> {
   const { repository } = session.ports.workflows;
   const draft = await openDraft(session, input.draft);
@@ -89,7 +89,14 @@ export async function saveWorkflow(
   const saving = { id, actor: session.actor, text, files: await filesOf(draft), revision: kept?.revision };
   const saved = await repository.put({ ...saving, acceptsChanges, asNew });
   if (!saved) return (await repeated(draft)) ?? stale(draft);
-  if (start) await repository.start({ ...start, revision: saved, acceptsChanges, asNew });
+  if (start)
+    await repository.start({
+      ...start,
+      revision: saved,
+      acceptsChanges,
+      asNew,
+      ...(backfill && { backfill }),
+    });
   if (start && listed) await markArchived(session, id, false);
   return { outcome: "saved", workflow: await getWorkflow(session, { id }), findings };
 }

@@ -14,7 +14,7 @@ const OUTCOMES = {
   failed: { label: "Not imported", color: "red" },
 };
 
-function Job({ name, outcome, workflowId, finished, untouched, notes }: MovedJob): ReactNode {
+function Job({ name, outcome, workflowId, finished, doneSince, untouched, notes }: MovedJob): ReactNode {
   const { label, color } = OUTCOMES[outcome];
   return (
     <Card component="li" padding="md" style={{ gap: 10 }}>
@@ -38,8 +38,9 @@ function Job({ name, outcome, workflowId, finished, untouched, notes }: MovedJob
       </Group>
       {outcome !== "failed" && (
         <Text size="sm">
-          Autocrat has finished {counted(finished, "row")}, which will never be sent again. It left{" "}
-          {counted(untouched, "row")} to do.
+          Autocrat has finished {counted(finished, "row")}, which will never be sent again.{" "}
+          {doneSince > 0 && `Paperline has done ${counted(doneSince, "row")} since. `}
+          That leaves {counted(untouched, "row")} to do.
         </Text>
       )}
       <Problems problems={notes} isWarning={outcome !== "failed"} />

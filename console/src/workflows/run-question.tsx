@@ -1,10 +1,11 @@
-import { Button, Radio, Stack, Text } from "@mantine/core";
+import { Button, Checkbox, Radio, Stack, Text } from "@mantine/core";
 import { type ReactNode, useState } from "react";
 import type { Outputs } from "../../../app/console/workflows/contract.ts";
 import { ForecastView } from "../shared/forecast.tsx";
 import { Loaded } from "../shared/loaded.tsx";
 import { useAnswer } from "../shared/operations.ts";
 import { Problems } from "../shared/problems.tsx";
+import { counted } from "../shared/words.ts";
 import { Ask } from "./dialogs.tsx";
 import { useEditing } from "./draft/editing.ts";
 import { asText } from "./draft/settings.ts";
@@ -14,6 +15,7 @@ const ANSWERS = {
   plain: { acceptsChanges: false, asNew: false },
   corrections: { acceptsChanges: true, asNew: false },
   batch: { acceptsChanges: false, asNew: true },
+  earlier: { backfill: true },
 };
 
 type Forecast = NonNullable<Outputs["forecastDraft"]>;
@@ -97,6 +99,14 @@ export function RunQuestion({ attempt, forecast, isSwitchingOn, onClose, onConfi
             />
           </Stack>
         </Radio.Group>
+      )}
+      {isSwitchingOn && forecast.earlier > 0 && sourceKind === "sheet" && (
+        <Checkbox
+          label={`Also run the ${counted(forecast.earlier, "row")} ${get(["source", "autocrat"]) ? "that Autocrat left to do" : "from before"}`}
+          description="Otherwise only new rows run, until you choose “Run earlier rows”."
+          checked={choice === "earlier"}
+          onChange={({ target }) => setChoice(target.checked ? "earlier" : "plain")}
+        />
       )}
       {choice === "plain" ? (
         <Outlook forecast={forecast} />

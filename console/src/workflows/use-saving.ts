@@ -15,6 +15,7 @@ export interface Attempt {
   draft: Draft;
   acceptsChanges: boolean;
   asNew: boolean;
+  backfill?: boolean;
 }
 
 type Question = { attempt: Attempt } & (

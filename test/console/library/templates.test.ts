@@ -1,8 +1,9 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { PDFDocument } from "@cantoo/pdf-lib";
+import { strFromU8, unzipSync } from "fflate";
 import sharp from "sharp";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { examine } from "../../../app/api/copies.ts";
 import { deployTemplate } from "../../../app/api/deploy.ts";
 import { formFields } from "../../../app/console/library/fields.ts";
@@ -10,6 +11,7 @@ import { dataOf } from "../../../console/src/library/answers.ts";
 import { sampleRequest } from "../../../console/src/library/sample-request.ts";
 import { MEDIA_TYPES } from "../../../engine/formats/index.ts";
 import { tabNamesOf } from "../../../engine/formats/xlsx/operations/index.ts";
+import { OPEN_FONTS } from "../../../infra/open-fonts.ts";
 import { withDeployPorts } from "../../../infra/runtimes/deploying.ts";
 import { describeProblem } from "../../../schemas/problem.ts";
 import { docx, linesOf, paragraph, picture, table } from "../../support/docx.ts";
@@ -128,7 +130,7 @@ describe("a template", () => {
     );
     await call("deployLibraryTemplate", { id });
     const { secret } = await call("createApiKey", { name: "", limits: {} });
-    const command = sampleRequest(url, "letter", (await call("readLibraryTemplate", { id })).fields);
+    const command = sampleRequest(url, (await call("readLibraryTemplate", { id })).sampleBody);
 
     const body = execFileSync("sh", ["-c", `curl() { shift 6; printf %s "$1"; }; ${command}`]).toString();
 
@@ -137,8 +139,93 @@ describe("a template", () => {
   });
 });
 
+describe("the sample request", () => {
+  /** What the converter is given for the request as it is shown. */
+  async function sampleOf(path: string) {
+    const converter = { ...pdfConverter(), fonts: OPEN_FONTS };
+    const toPdf = vi.spyOn(converter, "toPdf").mockImplementation(() => pdfConverter().toPdf(docx("A")));
+    const { call, post } = await library({}, { converter });
+    const file = fileOf(path, readFileSync(new URL(`../../../examples/${path}`, import.meta.url)));
+    const { id } = await call("addLibraryTemplate", { file });
+    await call("deployLibraryTemplate", { id });
+    await call("replaceLibraryTemplate", { id, ...letter("{{Undeployed}}") });
+    const { secret } = await call("createApiKey", { name: "", limits: {} });
+    const { sampleBody } = await call("readLibraryTemplate", { id });
+    const answer = await post(secret, sampleBody);
+    expect(answer.status, await answer.text()).toBe(200);
+    expect(sampleBody).not.toContain("Undeployed");
+    return { body: JSON.parse(sampleBody), merged: toPdf.mock.calls[0]?.[0] as Uint8Array };
+  }
+
+  test("of a workbook has numbers for its formulas, and the sheet's own margins", async () => {
+    const { body, merged } = await sampleOf("quote/quote.xlsx");
+    const marginsIn = (bytes: Uint8Array) =>
+      ["left", "right", "top", "bottom"].map(
+        (side) =>
+          new RegExp(`<pageMargins[^>]* ${side}="(.*?)"`).exec(
+            strFromU8(unzipSync(bytes)["xl/worksheets/sheet1.xml"]),
+          )?.[1],
+      );
+
+    expect(body.data.find(({ key }) => key === "item").value).toMatchObject([{ Qty: 1, "Unit price": 1 }]);
+    expect(marginsIn(merged).map(Number)).toEqual(
+      marginsIn(readFileSync(new URL("../../../examples/quote/quote.xlsx", import.meta.url))).map(Number),
+    );
+    expect((await examine("made.xlsx", merged)).uses.filter(({ mayBeCaption }) => !mayBeCaption)).toEqual([]);
+  });
+
+  test("of an invoice adds up", async () => {
+    const text = linesOf((await sampleOf("invoice/invoice.docx")).merged).join("\n");
+
+    expect(text).toMatch(/\|1\|.1\.00\|.1\.00\|/);
+    expect(text).not.toContain("{{");
+  });
+
+  test("of a PDF form chooses among its options", async () => {
+    const { body } = await sampleOf("parking-permit/application.pdf");
+
+    expect(body.data.find(({ key }) => key === "Zone").value).toMatch(/^(?!Zone)\w\w/);
+  });
+});
+
 describe("a document by hand", () => {
   const row = (cells: object) => ({ key: 0, cells: new Map(Object.entries(cells)) });
+
+  test("asks for what is only summed or joined, marks what sums need, and previews for nothing", async () => {
+    const converter = pdfConverter();
+    const toPdf = vi.spyOn(converter, "toPdf");
+    const { call } = await library({ PAPERLINE_PLANS: "1" }, { converter });
+    const { id } = await call(
+      "addLibraryTemplate",
+      letter(
+        table([["{{item.name}}"]]),
+        '{{item | sum: "net" | plus: Fee}} {{extra | sum: "cost"}} {{Tags | join: "/"}}',
+        "{{Tip | default: 0 | plus: 1}}{{#if Off > 0}}{{Off | times: 2}}{{/if}}",
+      ),
+    );
+    const { fields } = await call("readLibraryTemplate", { id });
+    const shown = ({ name, kind, isNeeded, columns }) =>
+      [`${name}${isNeeded ? "*" : ""}:${kind}`, ...columns.map(shown)].join(" ");
+    expect(fields.map(shown)).toEqual([
+      "item:table name:text net*:number",
+      "Fee*:number",
+      "extra:table cost*:number",
+      "Tags:list",
+      "Tip:text",
+      "Off:number",
+    ]);
+    const answers = { item: [row({ name: "Tea", net: "2,5" }), row({ net: "4" })], Fee: "1", Tags: "a\nb" };
+    const data = await dataOf(fields, new Map(Object.entries(answers)), "de-DE");
+    const before = await call("myAccount");
+
+    await call("previewFilling", { id, data, locale: "de-DE" });
+
+    expect(linesOf(toPdf.mock.calls[0][0]).join("\n")).toContain("7,5 0 a/b");
+    expect((await call("listMadeDocuments", { id })).entries).toEqual([]);
+    expect(await call("myAccount")).toEqual(before);
+    await call("makeDocument", order(id, data, { locale: "de-DE" }));
+    expect(await call("myAccount")).not.toEqual(before);
+  });
 
   test("has every kind of field filled", async () => {
     const { call } = await library();
@@ -163,10 +250,10 @@ describe("a document by hand", () => {
       "Paid condition",
       "item table name price",
       "guest table first",
-      "extra text",
+      "extra list",
     ]);
     const answers = {
-      ...{ Name: "Ada", "client.Town": "York", offer: false, Paid: "yes", extra: "bed" },
+      ...{ Name: "Ada", "client.Town": "York", offer: false, Paid: "yes", extra: "bed\n\n tea, hot " },
       item: [row({ name: "Tea", price: "4.5" }), row({}), row({ name: "Jam", price: "6" })],
       guest: [row({ first: "Bo" })],
     };
@@ -177,7 +264,7 @@ describe("a document by hand", () => {
     );
 
     expect(linesOf(made).join("\n")).toBe(
-      "Ada Ada of York\nA paid\n|1|Tea|€4.50|\n|2|Jam|€6.00|\nBo for Ada;\n(bed)",
+      "Ada Ada of York\nA paid\n|1|Tea|€4.50|\n|2|Jam|€6.00|\nBo for Ada;\n(bed)\n(tea, hot)",
     );
   });
 
