@@ -42,7 +42,7 @@ function CopyForm({ workflow, onClose }: { workflow: WorkflowSummary; onClose():
       <List size="sm" spacing={4}>
         <List.Item>It is yours, and starts switched off, with an empty log.</List.Item>
         <List.Item>
-          Its numbers start afresh, so they may repeat the original's. Set where under Settings.
+          Its numbers start afresh, so they may repeat the original's. Choose the first one under Settings.
         </List.Item>
         <List.Item>It never replaces the original's documents.</List.Item>
         {BY_SOURCE[source.kind] && !keepsRows && <List.Item>{BY_SOURCE[source.kind]}</List.Item>}
