@@ -51,6 +51,12 @@ describe.skipIf(!needsChromium())("what needs attention, in a browser", { timeou
     await approveGrace(page);
     await expect.poll(p.files, { timeout: 20_000 }).toContain("Grace_Hopper.pdf");
 
+    await page.getByRole("link", { name: "Log", exact: true }).click();
+    await page.getByRole("button", { name: "Free Spins", exact: true }).click();
+    await page.getByRole("button", { name: "Undo the rejection" }).click();
+    await page.getByRole("button", { name: "Release", exact: true }).waitFor();
+    await page.keyboard.press("Escape");
+
     const asked = page.waitForRequest("**/mailQuota");
     let hanging: any;
     await page.route("**/mailQuota", (route) => (hanging = route));
