@@ -3,7 +3,7 @@ import type { CompiledTemplate } from "../../../engine/language/index.ts";
 import { quoteName } from "../../../engine/language/names.ts";
 import { MAX_PASSWORD_BYTES, preparedPassword } from "../../../engine/pdf/encryption.ts";
 import { compilePlain } from "../../../engine/text/plain.ts";
-import { fixAt, ProblemError } from "../../../schemas/problem.ts";
+import { type Fault, fixAt, ProblemError } from "../../../schemas/problem.ts";
 import type { DocumentSettings } from "../../../schemas/workflow.ts";
 import type { Binder } from "../../binding/binder.ts";
 import type { CompiledPassword } from "../../entries/workflow.ts";
@@ -62,32 +62,35 @@ export function bindPassword(document: DocumentSettings, binder: Binder): Compil
   };
 }
 
-/** A mail attaches and links a document's PDF, so its other files reach people only by sharing. */
-function checkOtherFiles({ formats, share, combine }: DocumentSettings, binder: Binder): void {
-  const { report } = binder;
-  const place = binder.place("password");
-  const open = formats.filter((format) => format !== "pdf");
+/** Only a record's own PDF is locked. A mail attaches and links that, so other files reach people by sharing or filing. */
+function checkOtherFiles(
+  { formats, share, combine, unlockedCopies }: DocumentSettings,
+  binder: Binder,
+): void {
+  const refuse = (fault: Fault): void => binder.report.refuse(binder.place("password"), fault);
+  const open = [...new Set(formats)].filter((format) => format !== "pdf");
   const files = open.map((format) => (format === "google" ? "Google copy" : `${format} file`)).join(" and ");
   if (!formats.includes("pdf"))
-    report.refuse(place, {
+    refuse({
       cause: `Only a PDF can have a password, and the ${files} would go out without one.`,
       fix: "Add pdf to the document's formats, and do without --no-pdf.",
       inConsole: fixAt("documents.*.formats", (label) => `Tick PDF under ${label}.`),
     });
-  else if (open.length > 0 && share)
-    report.refuse(place, {
+  else if (files && share)
+    refuse({
       cause: `The ${files} would be shared without a password.`,
       fix: "Make pdf the document's only format, or do not share it.",
     });
-  else if (open.length > 0)
-    report.warn(place, {
-      cause: `Only the PDF has the password, and only it is mailed. Whoever can open the destination can read the ${files}.`,
-      fix: "If that is wrong, make pdf the document's only format.",
+  else if ((files || combine) && !unlockedCopies) {
+    const copies = [files, combine && "stack"].filter(Boolean).join(" and the ");
+    refuse({
+      cause: `The ${copies} would be filed without the password, for anyone who can open the destination.`,
+      fix: `If that is only your office, set unlockedCopies: true. Otherwise ${[files && "make pdf the only format", combine && "remove combine"].filter(Boolean).join(" and ")}.`,
+      inConsole: fixAt(
+        "documents.*.unlockedCopies",
+        (label) =>
+          `If that is only your office, turn on ${label}. Otherwise make only a PDF, and do not join them.`,
+      ),
     });
-  if (combine)
-    report.warn(place, {
-      cause: "The stack is for printing, and has no password. Whoever can open the destination can read it.",
-      fix: "If that is wrong, remove combine.",
-      inConsole: fixAt("documents.*.combine", (label) => `If that is wrong, turn off ${label}.`),
-    });
+  }
 }

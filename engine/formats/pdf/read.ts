@@ -1,5 +1,5 @@
 import type { PdfSettings } from "../../../schemas/pdf-template.ts";
-import { type Advice, fixAt, type Problem, ProblemError, within } from "../../../schemas/problem.ts";
+import { fixAt, type Problem, ProblemError, within } from "../../../schemas/problem.ts";
 import { DEFAULT_CULTURE } from "../../../schemas/value.ts";
 import { listNames } from "../../language/names.ts";
 import type { FixedText, FormField, Node } from "../../language/nodes.ts";
@@ -10,6 +10,8 @@ import { planner } from "./fill/plan.ts";
 import { type Target, targetsOf } from "./fill/targets.ts";
 import { type LineRef, mixesTextAndPicture, nodesByTarget, storyOf } from "./fill/texts.ts";
 import { type Field, isButton } from "./form/fields.ts";
+import { prefilledAmong } from "./form/prefilled.ts";
+import { faultsOfMarks, staleOf, uncalculatedOf } from "./leftovers.ts";
 import { printerOf } from "./output/printer.ts";
 import { pageTextsOf } from "./page-text.ts";
 import { layoutOf, readSource, type Source } from "./source.ts";
@@ -41,23 +43,35 @@ function templateOf(source: Source, fixedTexts: FixedText[], settings: PdfSettin
     return targets.flatMap((target) => (filled.has(target) ? [] : (target.field ?? [])));
   };
   const isSilent = written.every(({ text }) => !text?.trim()) && problems.length === 0;
+  const isFlat = settings.flatten ?? true;
+  const prefilled = prefilledAmong(source.fields, isFlat);
+  const emptied = settings.prefilled === "empty" ? prefilled : new Set<Field>();
+  const undecided = (field: Field): boolean => !settings.prefilled && prefilled.has(field);
+  const asked = settings.prefilled ? [] : source.marks.filter(({ isCover }) => !isCover);
+  const marks = source.marks.filter(({ isCover }) => isCover || settings.prefilled === "keep");
+  const shown = { ...source, marks };
   return {
     outline: written.map((target) => storyOf(target, target.text ?? "", target.place, target.size)),
     formFields,
     fixedTexts,
     fonts: [...new Set(settings.place?.flatMap(({ font }) => font ?? []))],
-    layout: { ...layoutOf(source), keys: keysOf(source, settings) },
-    unfilled: () => printerOf(source, new Set(), [], true)(async () => {}),
+    layout: { ...layoutOf(source, emptied), keys: keysOf(source, settings) },
+    unfilled: () => printerOf(shown, new Set(), [], true)(async () => {}),
     configure: (other) => templateOf(source, fixedTexts, other) as ReadFile,
     warnings: source.warnings,
-    notices: (nodes) => (nodes.length > 0 || !isSilent ? noticesOf(unfilled(nodes)) : []),
     problems: (nodes) => [
       ...problems,
       ...written.flatMap(faultOfFixedText),
       ...mixedOf(written, nodes),
-      ...(isSilent && nodes.length === 0 ? [nothingFilled(unfilled(nodes))] : []),
+      ...faultsOfMarks(source.marks, marks),
+      ...(isSilent && nodes.length === 0
+        ? [nothingFilled(unfilled(nodes))]
+        : [
+            ...staleOf(unfilled(nodes).filter(undecided), asked),
+            ...(settings.prefilled === "empty" ? [] : uncalculatedOf(unfilled(nodes))),
+          ]),
     ],
-    plan: planner(source, targets, settings.flatten ?? true),
+    plan: planner(shown, targets, { isFlat, emptied }),
   };
 }
 
@@ -97,32 +111,6 @@ function mixedOf(written: readonly Target[], nodes: readonly Node<Ref>[]): Probl
   return written
     .filter((target) => mixesTextAndPicture(target.text ?? "", byTarget.get(target) ?? []))
     .map(({ place }) => ({ place, ...TEXT_AND_PICTURE }));
-}
-
-function noticesOf(unfilled: readonly Field[]): Problem[] {
-  const notice = (fields: readonly Field[], cause: string, advice: Advice): Problem[] =>
-    fields.length > 0 ? [{ place: "", cause: `${cause}: ${listOf(fields)}.`, ...advice }] : [];
-  return [
-    ...notice(
-      unfilled.filter(({ values }) => values.some((value) => value.trim())),
-      "Fields that match nothing keep what the template has in them, in every document",
-      {
-        fix: 'To empty one, give it "" under fields. inspect lists every field with its value.',
-        inConsole: fixAt("documents.*.place", (label) => `To empty one, empty its text under ${label}.`),
-      },
-    ),
-    ...notice(
-      unfilled.filter(({ isCalculated }) => isCalculated),
-      "The form's scripts are not run, so the fields that they work out stay empty",
-      {
-        fix: 'Work them out under fields, as in "{{Qty | times: Price}}".',
-        inConsole: fixAt(
-          "documents.*.place",
-          (label) => `Work them out under ${label}, as in {{Qty | times: Price}}.`,
-        ),
-      },
-    ),
-  ];
 }
 
 /** A text without tags is wrong for every record or for none. A button's yes or no depends on the locale. */
