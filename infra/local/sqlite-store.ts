@@ -13,6 +13,7 @@ import {
   whenFree,
 } from "./sqlite/database.ts";
 import { type Committer, groupCommits } from "./sqlite/group-commit.ts";
+import { withRecentDocuments } from "./sqlite/recent.ts";
 import { ensureSchema } from "./sqlite/schema.ts";
 import { hasPending, indexPending, searchPage } from "./sqlite/search.ts";
 import { selectPage } from "./sqlite/select.ts";
@@ -63,7 +64,7 @@ function sqliteStore(database: Database, file: string, isSoleWriter: boolean): S
     return tables.select(sql, values);
   }
 
-  const committer: Committer = {
+  const direct: Committer = {
     read,
     begin: (durable) =>
       use(() => {
@@ -79,6 +80,7 @@ function sqliteStore(database: Database, file: string, isSoleWriter: boolean): S
       }
     },
   };
+  const committer = isSoleWriter ? withRecentDocuments(direct, () => tables.version()) : direct;
   const { transact, idle } = groupCommits(committer, isSoleWriter);
 
   /** Whoever searches brings the index up to date, so that a run does not pay for it. */
@@ -97,7 +99,8 @@ function sqliteStore(database: Database, file: string, isSoleWriter: boolean): S
   }
 
   return {
-    ...readerOf(read),
+    // A record is frozen. For all else, only a transaction notices what another connection has written.
+    ...readerOf((collection, ids) => (collection === "records" ? committer : direct).read(collection, ids)),
     transact,
     async query(name, options) {
       const query = checkQuery(name, options);
