@@ -55,7 +55,7 @@ export function addPipelineCommands(paperline: Command): void {
     .description("list what became of each record, newest first")
     .addOption(dir())
     .option("--status <status>", "Running, Waiting, Success, Skipped or Error")
-    .option("--search <text>", "an id, or words from file names, recipients and messages")
+    .option("--search <text>", "an id, or parts of names, addresses, files and messages")
     .option("--limit <count>", "only the newest so many; 1,000 by default with --project")
     .addOption(project())
     .addOption(json())
