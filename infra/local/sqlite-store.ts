@@ -15,7 +15,7 @@ import {
 import { type Committer, groupCommits } from "./sqlite/group-commit.ts";
 import { withRecentDocuments } from "./sqlite/recent.ts";
 import { ensureSchema } from "./sqlite/schema.ts";
-import { hasPending, indexPending, searchPage } from "./sqlite/search.ts";
+import { compactAfter, hasPending, indexPending, searchPage } from "./sqlite/search.ts";
 import { selectPage } from "./sqlite/select.ts";
 import { Tables } from "./sqlite/tables.ts";
 
@@ -87,11 +87,15 @@ function sqliteStore(database: Database, file: string, isSoleWriter: boolean): S
   async function onceIndexed(search: () => string[]): Promise<string[]> {
     const ifIndexed = (): string[] | undefined => (hasPending(tables) ? undefined : search());
     let found = await use(ifIndexed);
+    let added = 0;
     // Searching under the same lock ends this, however busy a run is.
     while (!found)
       found = await transact(() =>
         use(() => {
-          allOrNothing(database, () => indexPending(tables));
+          allOrNothing(database, () => {
+            added += indexPending(tables);
+            if (!hasPending(tables)) compactAfter(tables, added);
+          });
           return ifIndexed();
         }),
       );

@@ -8,6 +8,9 @@ export const PENDING = '"index:search:pending"';
 export const PLACES = '"index:search:places"';
 export const TERMS = '"index:search:terms"';
 
+/** A search skips whole pages of a common term, and reads through the rest. */
+const PAGE_BYTES = 500;
+
 /** Raise it when documents get other terms, so that indexes are built again. */
 const EDITION = 1;
 
@@ -26,6 +29,7 @@ export function searchSchema(place: string): string {
     CREATE TABLE ${PLACES} (key INTEGER PRIMARY KEY, place, id TEXT, UNIQUE (place, id));
     CREATE VIRTUAL TABLE ${TERMS} USING fts5(terms,
       content = '', contentless_delete = 1, detail = none, tokenize = "ascii tokenchars '_'");
+    INSERT INTO ${TERMS} (${TERMS}, rank) VALUES ('pgsz', ${PAGE_BYTES});
     ${note(`FROM "${SEARCHED}" AS new`)}
     ${trigger("INSERT")} BEGIN ${note()} END;
     ${trigger("DELETE")} BEGIN ${forget} END;

@@ -22,8 +22,8 @@ function termsIn(json: string): string {
 export const hasPending = (tables: Tables): boolean =>
   tables.select(`SELECT 1 AS json FROM ${PENDING} LIMIT ?`, "1").length > 0;
 
-/** Indexes some of the pending documents, within the caller's transaction. */
-export function indexPending(tables: Tables): void {
+/** Indexes some of the pending documents, within the caller's transaction, and gives how many. */
+export function indexPending(tables: Tables): number {
   const before = `SELECT key FROM ${PLACES} AS known WHERE (known.place, known.id) < (own.place, own.id)
     ORDER BY known.place DESC, known.id DESC LIMIT 1`;
   const pending: (Place & { before: number })[] = tables
@@ -55,6 +55,14 @@ export function indexPending(tables: Tables): void {
       JSON.stringify(documents.map((json = "{}", index) => [keys[index], termsIn(json)])),
     ]);
   }
+  return pending.length;
+}
+
+/** A search looks in each batch's part of the index, so they are joined once it has grown by a tenth at one go. */
+export function compactAfter(tables: Tables, added: number): void {
+  if (added < BATCH) return;
+  const [total] = tables.select(`SELECT count(*) AS json FROM ${PLACES} LIMIT ?`, "1");
+  if (added * 10 >= Number(total)) tables.run(`INSERT INTO ${TERMS} (${TERMS}) VALUES (?)`, ["optimize"]);
 }
 
 /** The JSON of one page of a search, among the documents that are indexed. */

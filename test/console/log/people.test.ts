@@ -64,7 +64,7 @@ const NAMES = [
   "Siobhán O’Brien",
   "王小明",
   "Jörg Müller",
-  "Łukasz Li",
+  "Łukasz Au",
   "Julia Strauß",
   "김민준",
 ];
@@ -83,7 +83,7 @@ test("any part of a name or address finds a person, in any status", async () => 
   const expected = {
     ...{ kowal: [jan], owalsk: [jan], "SKI jan": [jan], "Kowalski, Jan": [jan], "jan müller": [] },
     ...{ obrien: [siobhan], "o'bri": [siobhan], siobhan: [siobhan], muller: [jorg], ül: [julia, jorg] },
-    ...{ 王: [wang], 小明: [wang], 민준: [kim], lukasz: [lukasz], li: [lukasz], strauss: [julia] },
+    ...{ 王: [wang], 小明: [wang], 민준: [kim], lukasz: [lukasz], au: [lukasz], strauss: [julia] },
     ...{ "x0@post": [jan], "ox6@": [kim], "post1.ex": [siobhan], "@": [], '" OR *': [] },
   };
 
