@@ -46,13 +46,17 @@ export async function particularsOf(
     const meant =
       planned.recipients ??
       (planned.to ? [planned.to] : (planned.only ?? (email && addressesOf(email, values)) ?? []));
-    const subject = email && values && (await unlessFaulty(async () => email.subject(values)));
-    const hide = (text: string, by: typeof workflow): string =>
-      (values && by?.secrets?.conceal(text, values)) ?? text;
+    const secrets = workflow?.secrets ?? sentBy?.secrets;
+    const subject =
+      email &&
+      values &&
+      (await unlessFaulty(
+        async () => secrets?.renderConcealed(email.subject, values) ?? email.subject(values),
+      ));
     const common = {
       position: index,
       time: new Date(planned.at ?? entry.changedAt ?? entry.takenAt).toISOString(),
-      subject: [sentBy, workflow].reduce(hide, subject ?? ""),
+      subject: subject ?? "",
       attachments:
         email?.attach.flatMap((one) => (typeof one === "string" ? attachedName(entry, one) : one.fileName)) ??
         [],
