@@ -66,6 +66,8 @@ export interface Secrets {
   has(field: string): boolean;
   /** A message without the record's passwords, and without the values that they are made from. */
   conceal(text: string, values: Values): string;
+  /** The values, with which no tag shows those. */
+  withMask(values: Values): Values;
   /** What `render` gives, such as a subject, if no tag may show those. */
   renderConcealed(render: (values: Values) => string, values: Values): string;
 }

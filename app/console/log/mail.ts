@@ -64,21 +64,22 @@ export const entryMail = operation(ofMail, async (session, { id, position }): Pr
   const recipients = isSame
     ? { To: writtenOut(mail.to), Cc: writtenOut(mail.cc), Bcc: writtenOut(mail.bcc) }
     : { To: had, Cc: [], Bcc: [] };
-  const { secrets } = await ports.versions.get(entry.versionId);
-  const hide = (text: string): string =>
-    [workflow.secrets, secrets].reduce((rest, one) => one?.conceal(rest, values) ?? rest, text);
+  const secrets = (await ports.versions.get(entry.versionId)).secrets ?? workflow.secrets;
+  const hide = (text: string): string => secrets?.renderConcealed(() => text, values) ?? text;
+  // An address may be made from a masked field, so this one goes to nobody.
+  const shown = secrets ? await email.compose(secrets.withMask(values), greyBox, { to: "-" }) : mail;
   const isAttached = ({ document, format }: Detail["files"][number]): boolean => {
     const { id = "", files = [] } = entry.documents[document] ?? {};
     return email.attach.includes(id) && mainFile(files)?.format === format;
   };
   return {
-    subject: hide(mail.subject),
+    subject: hide(shown.subject),
     people: {
       From: mail.from?.address ? writtenOut([mail.from]) : [],
       ...recipients,
       "Reply to": writtenOut(mail.replyTo),
     },
-    html: withPictures({ ...mail, html: hide(mail.html) }),
+    html: withPictures({ ...shown, html: hide(shown.html) }),
     lacksPictures,
     documents: filesShown(entry).filter(isAttached),
     files: email.attach.flatMap((one) => (typeof one === "string" ? [] : one.fileName)),

@@ -111,6 +111,7 @@ export function bindSecrets(
   return {
     has: (field) => fields.has(field),
     conceal: (text, values) => masked(text, mentionsIn(values)),
+    withMask: (values) => ({ ...values, mask }),
     renderConcealed: (render, values) =>
       masked(render({ ...values, mask }), [...mentionsIn(values), ...filled(fixed, values).map(whole)]),
   };

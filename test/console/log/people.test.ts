@@ -100,3 +100,18 @@ test("any part of a name or address finds a person, in any status", async () => 
     /^\uFEFFTime \(UTC\),Name,.*\r\n[^,]*,"Jan Kowalski",/,
   );
 });
+
+test("a mail is shown without what its document's password is made from, however a tag writes that", async () => {
+  const documents = [{ ...LETTER, formats: ["pdf"], password: "{{Pet}}" }];
+  const emails = [{ subject: "For {{Pet | upper}}", body: "<p>{{Name}} has {{Pet | upper}}</p>" }];
+  const p = fees([], { documents, emails });
+  p.setRows("Name,Email Address,Pet,Fee", "Ada,ada@example.org,Rexford,5");
+  await p.run();
+  const { call } = await served(p);
+  const [{ id }] = (await call("logPage")).rows;
+
+  expect(await call("entryMail", { id, position: 0 })).toMatchObject({
+    subject: "For •••",
+    html: expect.stringContaining("Ada has •••"),
+  });
+});
