@@ -84,7 +84,7 @@ test("any part of a name or address finds a person, in any status", async () => 
     ...{ kowal: [jan], owalsk: [jan], "SKI jan": [jan], "Kowalski, Jan": [jan], "jan müller": [] },
     ...{ obrien: [siobhan], "o'bri": [siobhan], siobhan: [siobhan], muller: [jorg], ül: [julia, jorg] },
     ...{ 王: [wang], 小明: [wang], 민준: [kim], lukasz: [lukasz], au: [lukasz], strauss: [julia] },
-    ...{ "x0@post": [jan], "ox6@": [kim], "post1.ex": [siobhan], "@": [], '" OR *': [] },
+    ...{ "x0@post": [jan], "ox6@": [kim], "post1.ex": [siobhan], "@": [], '"zzz* NEAR(': [] },
   };
 
   const statuses = (await p.log()).map(({ status }) => status);
@@ -103,7 +103,7 @@ test("any part of a name or address finds a person, in any status", async () => 
 
 test("a mail is shown without what its document's password is made from, however a tag writes that", async () => {
   const documents = [{ ...LETTER, formats: ["pdf"], password: "{{Pet}}" }];
-  const emails = [{ subject: "For {{Pet | upper}}", body: "<p>{{Name}} has {{Pet | upper}}</p>" }];
+  const emails = [{ subject: "For {{Pet | upcase}}", body: "<p>{{Name}} has {{Pet | upcase}}</p>" }];
   const p = fees([], { documents, emails });
   p.setRows("Name,Email Address,Pet,Fee", "Ada,ada@example.org,Rexford,5");
   await p.run();
