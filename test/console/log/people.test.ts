@@ -64,7 +64,7 @@ const NAMES = [
   "Siobhán O’Brien",
   "王小明",
   "Jörg Müller",
-  "Łukasz Li",
+  "Łukasz Au",
   "Julia Strauß",
   "김민준",
 ];
@@ -83,8 +83,8 @@ test("any part of a name or address finds a person, in any status", async () => 
   const expected = {
     ...{ kowal: [jan], owalsk: [jan], "SKI jan": [jan], "Kowalski, Jan": [jan], "jan müller": [] },
     ...{ obrien: [siobhan], "o'bri": [siobhan], siobhan: [siobhan], muller: [jorg], ül: [julia, jorg] },
-    ...{ 王: [wang], 小明: [wang], 민준: [kim], lukasz: [lukasz], li: [lukasz], strauss: [julia] },
-    ...{ "x0@post": [jan], "ox6@": [kim], "post1.ex": [siobhan], "@": [], '" OR *': [] },
+    ...{ 王: [wang], 小明: [wang], 민준: [kim], lukasz: [lukasz], au: [lukasz], strauss: [julia] },
+    ...{ "x0@post": [jan], "ox6@": [kim], "post1.ex": [siobhan], "@": [], '"zzz* NEAR(': [] },
   };
 
   const statuses = (await p.log()).map(({ status }) => status);
@@ -99,4 +99,19 @@ test("any part of a name or address finds a person, in any status", async () => 
   expect(String(await call("logCsv", { search: "kowal" }))).toMatch(
     /^\uFEFFTime \(UTC\),Name,.*\r\n[^,]*,"Jan Kowalski",/,
   );
+});
+
+test("a mail is shown without what its document's password is made from, however a tag writes that", async () => {
+  const documents = [{ ...LETTER, formats: ["pdf"], password: "{{Pet}}" }];
+  const emails = [{ subject: "For {{Pet | upcase}}", body: "<p>{{Name}} has {{Pet | upcase}}</p>" }];
+  const p = fees([], { documents, emails });
+  p.setRows("Name,Email Address,Pet,Fee", "Ada,ada@example.org,Rexford,5");
+  await p.run();
+  const { call } = await served(p);
+  const [{ id }] = (await call("logPage")).rows;
+
+  expect(await call("entryMail", { id, position: 0 })).toMatchObject({
+    subject: "For •••",
+    html: expect.stringContaining("Ada has •••"),
+  });
 });
