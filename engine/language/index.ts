@@ -92,13 +92,7 @@ export function compile<Ref, Output>(read: ReadTemplate<Ref, Output>): CompiledT
         ...problems,
         ...(read.problems?.(rest.nodes) ?? []),
       ]),
-      warnings: distinctProblems([
-        ...read.warnings,
-        ...fixed.warnings,
-        ...tolerated,
-        ...warnings,
-        
-      ]),
+      warnings: distinctProblems([...read.warnings, ...fixed.warnings, ...tolerated, ...warnings]),
     };
   };
   return {

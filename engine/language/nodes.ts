@@ -127,7 +127,7 @@ export interface ReadTemplate<Ref, Output> {
   fixedTexts?: readonly FixedText[];
   /** What a user should know. */
   warnings: readonly Problem[];
-  
+
   /** What the file would give away unseen, and its PDF would not. */
   leaks?: readonly Problem[];
   /** What is hidden and never goes out in these documents, but would in a copy that Google makes of the template. */
