@@ -1,9 +1,9 @@
 import { type Problem, ProblemError } from "../../../schemas/problem.ts";
 import type { Entry } from "../../../schemas/stored.ts";
+import { withStoredAnswers } from "../../entries/answers-at-fault.ts";
 import { labelText } from "../../entries/label.ts";
 import type { IntakePorts } from "../../entries/ports.ts";
 import { problemsOfEntry } from "../../lifecycle/messages.ts";
-import { withStoredAnswers } from "../../operations/log/answers-at-fault.ts";
 import { Versions } from "../../workflows/versions.ts";
 import { AT_ONCE } from "../log/acting.ts";
 import type { Session } from "../session/operation.ts";

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { type Entry, STATUSES } from "../../../schemas/stored.ts";
 import { API_WORKFLOW, isRecord } from "../../../schemas/stored-entry.ts";
+import { withStoredAnswers } from "../../entries/answers-at-fault.ts";
 import { problemsOfEntry } from "../../lifecycle/messages.ts";
-import { withStoredAnswers } from "../../operations/log/answers-at-fault.ts";
 import { csvOf } from "../../operations/log/csv.ts";
 import { findEntries, findPage } from "../../operations/log/find.ts";
 import { particularsOf } from "../../operations/log/mails.ts";

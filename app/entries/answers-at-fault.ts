@@ -1,10 +1,10 @@
-import type { Values } from "../../../engine/language/fill.ts";
-import { type Problem, ProblemError } from "../../../schemas/problem.ts";
-import type { Entry } from "../../../schemas/stored.ts";
-import { earlierRevisions } from "../../entries/earlier-values.ts";
-import { textOf } from "../../entries/field-text.ts";
-import type { IntakePorts } from "../../entries/ports.ts";
-import type { CompiledWorkflow } from "../../entries/workflow.ts";
+import type { Values } from "../../engine/language/fill.ts";
+import { type Problem, ProblemError } from "../../schemas/problem.ts";
+import type { Entry } from "../../schemas/stored.ts";
+import { earlierRevisions } from "./earlier-values.ts";
+import { textOf } from "./field-text.ts";
+import type { IntakePorts } from "./ports.ts";
+import type { CompiledWorkflow } from "./workflow.ts";
 
 const MOST = { fields: 5, characters: 100 };
 const RESPONDENT = "_respondentEmail";
