@@ -84,6 +84,8 @@ const email = z.strictObject({
   /** Who it went to, and when. */
   recipients: z.array(z.string()).optional(),
   at: z.number().optional(),
+  /** The version that sent it, if the entry has since moved on to another. */
+  versionId: z.string().optional(),
   /** Set if it only went to the outbox. */
   isSaved: z.boolean().optional(),
   /** Set if its `recipients` have had this content from an earlier revision, so that it needs no step. */
@@ -93,10 +95,19 @@ const email = z.strictObject({
 const decision = z.strictObject({
   /** What the entry waited for. */
   on: z.enum(["limit", "question", "change", "approval"]),
-  outcome: z.enum(["approved", "rejected"]),
+  outcome: z.enum(["approved", "rejected", "reopened"]),
   by: z.string(),
   at: z.number(),
   reason: z.string().optional(),
+});
+
+/** The only answers that the log holds. */
+const label = z.strictObject({ name: z.string().optional(), addresses: z.array(z.string()) });
+
+const hold = z.strictObject({
+  kind: z.enum(["limit", "question", "change"]),
+  message: z.string(),
+  problems: storedProblems,
 });
 
 const common = {
@@ -106,6 +117,8 @@ const common = {
   markerId: z.string(),
   /** Where a person finds the record, such as `responses.csv, row 7`. */
   origin: z.string(),
+  /** What a person knows the record by. */
+  label: label.optional(),
   takenAt: z.number(),
   submittedAt: z.number(),
   retentionDays: z.number(),
@@ -117,8 +130,12 @@ const common = {
       message: z.string(),
       problems: storedProblems,
       canRetry: z.boolean().optional(),
+      /** Of a rejection that can be undone: why the record was held. */
+      held: hold.optional(),
     })
     .optional(),
+  /** Set once a person has given up on its failure or its saved mails, until its status changes. */
+  putAside: z.strictObject({ by: z.string(), at: z.number() }).optional(),
 
   /** The most times that any one of its steps was started. */
   attempts: z.number().optional(),
@@ -144,8 +161,9 @@ const common = {
   /** Where the files are that its erasure has kept, sealed with the respondent's address. */
   leftovers: z.string().optional(),
 
-  /** The final status under which the chart has it. */
+  /** The status under which the chart has it, and the time, which is `takenAt` if none is given. */
   countedAs: z.enum(STATUSES).optional(),
+  countedAt: z.number().optional(),
 
   steps: z.record(z.string(), step),
   logOrder: z.string(),
@@ -153,9 +171,10 @@ const common = {
   // The rest follows from the above, and is stored for queries.
   status: z.enum(STATUSES),
   message: z.string(),
-  words: z.array(z.string()),
+  /** An earlier release's index, which the store's upgrade removes. */
+  words: z.array(z.string()).optional(),
 
-  /** Set while its final status is not the one that it is counted as. */
+  /** Set while it rests in another status than the one that it is counted as. */
   uncountedSince: z.number().optional(),
   /** Set while it has a mail that was saved, and is still to be sent. */
   unsentSince: z.number().optional(),
@@ -172,6 +191,8 @@ const ofRecord = {
   previousId: z.string().optional(),
   /** The revision that has taken its place. */
   replacedBy: z.string().optional(),
+  /** The latest change to its row that was held under another marker. */
+  lastHeldId: z.string().optional(),
   /** The used fields in which it differs from the previous revision. */
   changed: z.array(z.string()).optional(),
   /** Set if a person asked for its documents to be made again. */
@@ -181,13 +202,7 @@ const ofRecord = {
   /** Set until it is routed. */
   backlogPlace: z.number().optional(),
   /** Set while it waits, unrouted, for a person. */
-  held: z
-    .strictObject({
-      kind: z.enum(["limit", "question", "change"]),
-      message: z.string(),
-      problems: storedProblems,
-    })
-    .optional(),
+  held: hold.optional(),
   /** Set once a person has released it from being `held`. */
   isApproved: z.boolean().optional(),
   /** Set if its documents need signing off: by whom, in lower case. */
@@ -266,6 +281,7 @@ export const isRequest = (entry: AnyEntry): entry is RequestEntry => entry.workf
 export const isRecord = (entry: AnyEntry | undefined): entry is RecordEntry =>
   !!entry && !isStack(entry) && !isRequest(entry);
 
+export type Label = z.output<typeof label>;
 export type Decision = z.output<typeof decision>;
 export type PlannedEmail = z.output<typeof email>;
 export type Step = z.output<typeof step>;

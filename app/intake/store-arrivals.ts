@@ -1,7 +1,7 @@
 import { faultAt, type Problem } from "../../schemas/problem.ts";
 import type { Entry, Marker, Stored, Version } from "../../schemas/stored.ts";
 import { FORMAT_VERSION } from "../../schemas/stored-document.ts";
-import type { RecordEntry } from "../../schemas/stored-entry.ts";
+import { isRecord, type RecordEntry } from "../../schemas/stored-entry.ts";
 import { openCounter } from "../core/counters.ts";
 import { reasonFor } from "../core/failures.ts";
 import type { Transaction } from "../core/ports/store.ts";
@@ -12,7 +12,10 @@ import { replaced, unstartedEntry } from "../lifecycle/revise.ts";
 import { heldChange, withdrawChange } from "./held-changes.ts";
 import type { Judgement } from "./judge.ts";
 import type { Arrival } from "./source.ts";
-export type FrozenArrival = Arrival & { judgement: Judgement; record: Stored["records"] };
+export type FrozenArrival = Arrival & { judgement: Judgement; record: Stored["records"] } & Pick<
+    Entry,
+    "label"
+  >;
 
 export const revisionOf = ({ marker, earlier }: Arrival): number =>
   Math.max(marker?.revision ?? 0, earlier?.revision ?? 0) + 1;
@@ -92,6 +95,9 @@ async function storeRevision(
   const { entry } = next({ ...blank, verdict, held, backlogPlace: runs ? place : undefined }, now);
 
   if (previous && runs) transaction.set("generations", previous.id, replaced(previous, entry.id, now));
+  // Without a key, each change has a marker of its own, which knows nothing of later ones.
+  if (isRecord(previous) && held && arrival.earlier)
+    transaction.set("generations", previous.id, { ...previous, lastHeldId: entry.id });
   transaction.set("generations", entry.id, entry);
   if (!verdict) transaction.set("records", entry.id, arrival.record);
   transaction.set("markers", arrival.markerId, {
@@ -125,7 +131,7 @@ function verdictOf({ problem }: Arrival, isIgnoredEdit: boolean): Entry["verdict
 }
 
 function blankEntry(
-  { record, markerId, origin, batch, judgement, submittedAt: submitted }: FrozenArrival,
+  { record, markerId, origin, label, batch, judgement, submittedAt: submitted }: FrozenArrival,
   { marker, previous }: { marker: Marker | undefined; previous: Entry | undefined },
   place: number,
   version: Version,
@@ -136,6 +142,7 @@ function blankEntry(
     ...unstartedEntry(version, { id: record.id, markerId, origin, submittedAt: submitted ?? now, place }),
     // A revision keeps its date along with its number.
     takenAt: marker && number !== undefined ? marker.takenAt : now,
+    label,
     number,
     batch,
     previousId: previous?.id ?? marker?.generationId,

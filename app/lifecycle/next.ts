@@ -2,12 +2,12 @@ import { DAY_MS } from "../../schemas/durations.ts";
 import type { Message } from "../../schemas/events.ts";
 import type { Entry, Status, Step } from "../../schemas/stored.ts";
 import { FORMAT_VERSION } from "../../schemas/stored-document.ts";
+import { hasSampleAddress } from "../core/sample-addresses.ts";
 import { DELIVERIES } from "../deliveries/index.ts";
 import { isDone, isFinal, keyOfStep, leasedSteps, type NewStep, wakeUp } from "../entries/steps.ts";
 import { awaitedApprover, lacksSignOff, stepsBeforeSignOff } from "../features/approval/state.ts";
 import { stackAtOf } from "../features/stacks/queue.ts";
 import { messageOf } from "./messages.ts";
-import { wordsOfEntry } from "./words.ts";
 
 /** How long a wake-up may take before the sweep takes it for lost. */
 export const WAKE_PATIENCE_MS = 120_000;
@@ -42,15 +42,15 @@ export function next<E extends Entry>(before: E, now: number): { entry: E; wakeU
   entry.status = status;
   entry.message = messageOf(before, status, all, awaiting);
   entry.awaiting = awaiting;
+  if (before.putAside && status !== before.status) entry.putAside = undefined;
   entry.unsentSince = hasUnsentMail(entry) ? (before.unsentSince ?? now) : undefined;
-  entry.uncountedSince = isOver && status !== before.countedAs ? (before.uncountedSince ?? now) : undefined;
+  entry.uncountedSince =
+    status !== "Running" && status !== before.countedAs ? (before.uncountedSince ?? now) : undefined;
   entry.busySince = isBusy ? (before.busySince ?? now) : undefined;
   entry.dueAt = dueTimes.length > 0 ? Math.min(...dueTimes) : undefined;
   entry.expiresAt = isOver ? (before.expiresAt ?? now + before.retentionDays * DAY_MS) : undefined;
   if (status !== before.status || entry.message !== before.message) entry.changedAt = now;
   if (before.stacking) entry.stackAt = stackAtOf(before, entry, now);
-  // Indexing words is dear, so it waits until the entry comes to rest.
-  if (status !== "Running") entry.words = wordsOfEntry(entry);
   return { entry, wakeUps: added.map((step) => wakeUp(entry, step)) };
 }
 
@@ -77,7 +77,10 @@ export const hasUnsentMail = ({
   emails,
   awaiting,
   isRequestSaved,
-}: Pick<Entry, "verdict" | "replacedBy" | "emails" | "awaiting" | "isRequestSaved">): boolean =>
+  putAside,
+}: Pick<Entry, "verdict" | "replacedBy" | "emails" | "awaiting" | "isRequestSaved" | "putAside">): boolean =>
   !verdict &&
+  !putAside &&
   replacedBy === undefined &&
-  (emails.some(({ isSaved }) => isSaved) || (!!awaiting && !!isRequestSaved));
+  (emails.some(({ isSaved, recipients = [] }) => isSaved && !hasSampleAddress(recipients)) ||
+    (!!awaiting && !!isRequestSaved && !hasSampleAddress([awaiting])));

@@ -81,7 +81,7 @@ export function compile<Ref, Output>(read: ReadTemplate<Ref, Output>): CompiledT
     return {
       ...rest,
       ...(read.kindAt && {
-        uses: rest.uses.map((use) => ({ ...use, formattedAs: read.kindAt?.(use.place) })),
+        uses: rest.uses.map((use) => ({ ...use, ...read.kindAt?.(use.place) })),
       }),
       leaks: distinctProblems(read.leaks ?? []),
       keptByCopy: read.keptByCopy,
@@ -92,13 +92,7 @@ export function compile<Ref, Output>(read: ReadTemplate<Ref, Output>): CompiledT
         ...problems,
         ...(read.problems?.(rest.nodes) ?? []),
       ]),
-      warnings: distinctProblems([
-        ...read.warnings,
-        ...fixed.warnings,
-        ...tolerated,
-        ...warnings,
-        
-      ]),
+      warnings: distinctProblems([...read.warnings, ...fixed.warnings, ...tolerated, ...warnings]),
     };
   };
   return {

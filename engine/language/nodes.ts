@@ -127,7 +127,7 @@ export interface ReadTemplate<Ref, Output> {
   fixedTexts?: readonly FixedText[];
   /** What a user should know. */
   warnings: readonly Problem[];
-  
+
   /** What the file would give away unseen, and its PDF would not. */
   leaks?: readonly Problem[];
   /** What is hidden and never goes out in these documents, but would in a copy that Google makes of the template. */
@@ -139,8 +139,8 @@ export interface ReadTemplate<Ref, Output> {
   /** Why these nodes cannot be written in this format, where another could take its place. */
   obstacles?(nodes: readonly Node<Ref>[]): Problem[];
   embeddedFonts?: readonly EmbeddedFont[];
-  /** What a place is formatted for, as a cell can be. */
-  kindAt?(place: string): "number" | "date" | undefined;
+  /** What a place is formatted for, as a cell can be, and whether a formula computes with it. */
+  kindAt?(place: string): { formattedAs: "number" | "date" | undefined; isOperand: boolean } | undefined;
   /** Why these nodes would give a wrong document, whatever the values. */
   problems?(nodes: readonly Node<Ref>[]): Problem[];
   /**

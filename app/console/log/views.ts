@@ -3,12 +3,14 @@ import type { Problem } from "../../../schemas/problem.ts";
 import type { Entry, PlannedDocument, Status, Step } from "../../../schemas/stored.ts";
 import type { Actor } from "../../core/access.ts";
 import { DELIVERIES } from "../../deliveries/index.ts";
+import { labelText } from "../../entries/label.ts";
 import { fileName } from "../../entries/revisions.ts";
 import { stepName } from "../../entries/steps.ts";
 import { isHeldChange } from "../../intake/held-changes.ts";
 import { consoleMessageOf, problemsIn, problemsOfEntry } from "../../lifecycle/messages.ts";
 import { type LogEntry, logEntryOf } from "../../operations/log/entries.ts";
 import { obstacleToRemake } from "../../operations/remake.ts";
+import { canReopen } from "../../operations/reopen.ts";
 import { obstacleToResend } from "../../operations/resend.ts";
 import { hasMailInDoubt, obstacleTo } from "../../operations/retry.ts";
 
@@ -18,8 +20,11 @@ export interface Row
   message: string;
   /** What `message` says, each with the setting that it is about. */
   problems: Problem[];
-  /** Its documents' names, or else where its record is. */
+  /** Its label: whom it is about, or else its documents' names or where its record is. */
   title: string;
+  /** Those that its record gave, whether or not they were mailed. */
+  addresses: string[];
+  documents: string[];
   hasFiles: boolean;
   canRetry: boolean;
   hasMailInDoubt: boolean;
@@ -33,6 +38,8 @@ export interface Detail extends Row, Pick<LogEntry, "sharedWith" | "decisions"> 
   workflowId: string;
   canResend: boolean;
   canRemake: boolean;
+  canReopen: boolean;
+  isPutAside: boolean;
   steps: {
     key: string;
     label: string;
@@ -60,18 +67,17 @@ export interface Approval extends Pick<Row, "id" | "time" | "workflow" | "title"
   drafts: { document: number; name: string; link: string | undefined }[];
 }
 
-const titleOf = ({ documents, origin }: Entry): string =>
-  [...new Set(documents.map(({ name }) => name))].join(", ") || origin || "Erased entry";
-
 export const isRetriable = (entry: Entry): boolean => entry.status !== "Running" && !obstacleTo(entry);
 
 export function rowOf(entry: Entry): Row {
-  const { id, time, workflow, status, number, recipients, unsent, origin, files } = logEntryOf(entry);
+  const { id, time, workflow, status, number, recipients, unsent, origin, files, label } = logEntryOf(entry);
   return {
     ...{ id, time, workflow, status, number, recipients, unsent, origin },
     message: consoleMessageOf(entry),
     problems: problemsOfEntry(entry),
-    title: titleOf(entry),
+    title: label || "Erased entry",
+    addresses: entry.label?.addresses ?? [],
+    documents: [...new Set(entry.documents.map(({ name }) => name))],
     hasFiles: files.length > 0,
     canRetry: isRetriable(entry),
     hasMailInDoubt: hasMailInDoubt(entry),
@@ -85,7 +91,7 @@ export function approvalOf(entry: Entry): Approval {
   const { id, time, workflow, approver = "" } = logEntryOf(entry);
   return {
     ...{ id, time, workflow, approver },
-    title: titleOf(entry),
+    title: labelText(entry),
     isRevision: !!entry.previousId,
     drafts: entry.documents.map(({ name, files }, document) => ({
       document,
@@ -120,6 +126,8 @@ export function detailOf(entry: Entry, actor: Actor): Detail {
     ...{ sharedWith, decisions, workflowId: entry.workflowId },
     canResend: !obstacleToResend(entry),
     canRemake: !obstacleToRemake(entry),
+    canReopen: canReopen(entry),
+    isPutAside: !!entry.putAside,
     steps: Object.entries(entry.steps)
       // A verdict has called off whatever was still to do.
       .filter(([, { state }]) => !entry.verdict || state === "done" || state === "failed")

@@ -35,6 +35,8 @@ const answered = z.object({
   draft,
   acceptsChanges: z.boolean().default(false),
   asNew: z.boolean().default(false),
+  /** Whether the rows from before the workflow run too. */
+  backfill: z.boolean().optional(),
 });
 
 export const INPUTS = {
@@ -75,6 +77,12 @@ export const INPUTS = {
     id,
     add: z.array(address).max(100).default([]),
     remove: z.array(address).max(100).default([]),
+  }),
+  /** A file's rows have had their documents, so they are left out unless `keepsRows`. */
+  copyWorkflow: z.object({
+    id,
+    name: z.string().trim().min(1).max(200),
+    keepsRows: z.boolean().default(false),
   }),
   archiveWorkflow: z.object({ id, isArchived: z.boolean() }),
   workflowHistory: z.object({ id, limit: z.int().min(1).max(200).default(50) }),
@@ -238,9 +246,9 @@ export interface Outputs {
   starterTemplate: Uploaded;
   /** Mistakes are findings, never refusals. */
   checkDraft: DraftCheck;
-  /** A PDF, whatever the document's formats and condition. */
-  previewDocument: Download;
-  /** A PNG, as is `drawTemplatePage`. */
+  /** A PDF, whatever the document's formats, or why this record would not get it. */
+  previewDocument: Download | { skipped: string };
+  /** Whatever the document's condition. A PNG, as is `drawTemplatePage`. */
   previewPage: Download;
   describeTemplatePages: TemplatePages;
   drawTemplatePage: Download;
@@ -253,12 +261,13 @@ export interface Outputs {
     | { outcome: "refused"; findings: Finding[] }
     /** Nothing was saved. To overwrite knowingly, save again with `workflow.revision`. `by` is absent if a file was edited. */
     | { outcome: "stale"; by: string | undefined; at: number | undefined; workflow: WorkflowDetail };
-  /** What saving it, switched on, would do. Nothing if the draft has mistakes. */
-  forecastDraft: Forecast | null;
+  /** What saving it, switched on, would do. Nothing if the draft has mistakes. `doubt` says why a new batch may be none, and `earlier` counts what only `backfill` runs. */
+  forecastDraft: (Forecast & { doubt?: string | undefined; earlier: number }) | null;
   /** Records from before the workflow, which have no documents. */
   countBackfill: { count: number };
   backfill: { count: number };
   changeEditors: Listed;
+  copyWorkflow: WorkflowDetail;
   archiveWorkflow: WorkflowDetail;
   /** Newest first. */
   workflowHistory: Change[];

@@ -28,6 +28,8 @@ export interface PreviewRecord extends BoundWorkflow {
   draft: OpenDraft;
   account: ConsoleAccount;
   values: Values;
+  /** The source has no record yet. */
+  isMadeUp: boolean;
   loadFile: LoadFile;
   /** The draft's mistakes under a setting. */
   problemsAt(...path: SettingPath): Problem[];
@@ -63,7 +65,15 @@ export async function openPreview(session: Session, input: Input<"previewEmails"
     { responseId: sample?.key ?? "sample", fields, found: lookUp?.(fields) },
     compiled,
   );
-  return { ...bound, draft, account, values, problemsAt, loadFile: account.fileLoader(version) };
+  return {
+    ...bound,
+    draft,
+    account,
+    values,
+    isMadeUp: !sample,
+    problemsAt,
+    loadFile: account.fileLoader(version),
+  };
 }
 
 /** A record's failure, with what it says in the fields at fault. */

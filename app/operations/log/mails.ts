@@ -1,9 +1,7 @@
-import { isAddress } from "../../../engine/text/addresses.ts";
 import { ProblemError } from "../../../schemas/problem.ts";
 import type { Entry } from "../../../schemas/stored.ts";
 import type { PlannedEmail } from "../../../schemas/stored-entry.ts";
 import { isRecord } from "../../../schemas/stored-entry.ts";
-import type { Fields } from "../../../schemas/value.ts";
 import { SENDING, SENT } from "../../core/ports/mailer.ts";
 import { emailsOf } from "../../deliveries/email/compile.ts";
 import { addressesOf, REFUSED } from "../../deliveries/email/receipts.ts";
@@ -12,7 +10,7 @@ import { keptFormat } from "../../entries/history.ts";
 import type { IntakePorts } from "../../entries/ports.ts";
 import { stepKey } from "../../entries/steps.ts";
 import { mainFile, valuesOf } from "../../entries/values.ts";
-import type { CompiledWorkflow } from "../../entries/workflow.ts";
+
 export interface LoggedMail {
   /** One that is `saved` is in the outbox, and has reached nobody. */
   state: "sent" | "saved" | "waiting" | "failed" | "unknown";
@@ -23,15 +21,15 @@ export interface LoggedMail {
   attachments: string[];
   /** Which of the entry's emails it is, from 1. */
   email: number;
+  /** Among all its mails, those sent again included, from 0. */
+  position: number;
 }
 
 export interface Particulars {
-  /** What a person knows the record by. */
-  label: string;
   mails: LoggedMail[];
 }
 
-/** Both come from the record's answers, which the log itself does not hold. */
+/** They come from the record's answers, which the log itself does not hold. */
 export async function particularsOf(
   ports: Pick<IntakePorts, "store" | "blobs" | "versions">,
   entry: Entry,
@@ -42,17 +40,21 @@ export async function particularsOf(
   const values = workflow && record && valuesOf(entry, record, workflow);
   const mails: LoggedMail[] = [];
   for (const [index, planned] of entry.emails.entries()) {
-    const email = workflow && emailsOf(workflow).find(({ id }) => id === planned.id);
+    const { versionId } = planned;
+    const sentBy = versionId ? await unlessFaulty(() => ports.versions.get(versionId)) : workflow;
+    const email = sentBy && emailsOf(sentBy).find(({ id }) => id === planned.id);
     const meant =
       planned.recipients ??
       (planned.to ? [planned.to] : (planned.only ?? (email && addressesOf(email, values)) ?? []));
+    const secrets = workflow?.secrets ?? sentBy?.secrets;
     const subject =
       email &&
       values &&
       (await unlessFaulty(
-        async () => workflow.secrets?.renderConcealed(email.subject, values) ?? email.subject(values),
+        async () => secrets?.renderConcealed(email.subject, values) ?? email.subject(values),
       ));
     const common = {
+      position: index,
       time: new Date(planned.at ?? entry.changedAt ?? entry.takenAt).toISOString(),
       subject: subject ?? "",
       attachments:
@@ -62,11 +64,7 @@ export async function particularsOf(
     };
     for (const { state, to } of statesOf(entry, planned, index, meant)) mails.push({ state, to, ...common });
   }
-  return {
-    label:
-      (workflow && record && labelOf(record.fields, workflow)) || entry.documents[0]?.name || entry.origin,
-    mails,
-  };
+  return { mails };
 }
 
 const unlessFaulty = <T>(work: () => Promise<T>): Promise<T | undefined> =>
@@ -100,24 +98,4 @@ function statesOf(
   if (state === "done" || state === "failed") return [{ state: "failed", to }];
   // A verdict has called it off.
   return verdict ? [] : [{ state: "waiting", to }];
-}
-
-const NAME = /name|nom|naam|navn|namn|nimi|imi[eę]|имя|名/i;
-
-/** Its names or, failing those, the first words that its workflow uses. */
-function labelOf(fields: Fields, { uses, version, secrets }: CompiledWorkflow): string {
-  const words = [...fields].filter(
-    ([name, { text, typed }]) =>
-      !secrets?.has(name) &&
-      !typed &&
-      /\p{L}{2}/u.test(text) &&
-      text.length <= 100 &&
-      !isAddress(text.trim()),
-  );
-  const used = words.filter(([name]) => uses.has(name));
-  const names = (used.length > 0 ? used : words).filter(([name]) => NAME.test(name)).slice(0, 2);
-  const texts = (names.length > 0 ? names : used.slice(0, 1)).map(([, { text }]) =>
-    text.replace(/\s+/g, " ").trim(),
-  );
-  return texts.join(" ") || (fields.get(version.emailField ?? "")?.text.trim() ?? "");
 }

@@ -9,10 +9,12 @@ import type { Output } from "../shared/operations.ts";
 import { useAnswer } from "../shared/operations.ts";
 import { Problems } from "../shared/problems.tsx";
 import { RemakeButton, ResendButton } from "./again-buttons.tsx";
-import { EntryDecision } from "./decision.tsx";
+import { Answers } from "./answers.tsx";
+import { decisionWord, EntryDecision, ReopenButton } from "./decision.tsx";
 import { Drafts } from "./drafts.tsx";
 import { FileButton } from "./file-button.tsx";
-import { Differences, History, Mails } from "./history.tsx";
+import { Differences, History } from "./history.tsx";
+import { Mails } from "./mails.tsx";
 import { RetryButton } from "./retry-button.tsx";
 import { StatusBadge } from "./words.tsx";
 
@@ -45,13 +47,10 @@ type Opening = { onOpen(id: string): void };
 function Entry({ entry, onOpen }: { entry: Output<"logEntry"> } & Opening): ReactNode {
   const { id, title, status, message, steps, files, approval } = entry;
   const facts = Object.entries({
-    For: entry.label !== entry.origin && entry.label,
+    Address: entry.addresses.join(", "),
     Record: entry.origin,
-
     Number: entry.number,
-
     "Shared with": entry.sharedWith.join(", "),
-    "Entry id": id,
   }).filter(([, value]) => value || value === 0);
   const isStuck = entry.problems.length > 0 && (status === "Error" || steps.some((step) => step.message));
   return (
@@ -69,12 +68,14 @@ function Entry({ entry, onOpen }: { entry: Output<"logEntry"> } & Opening): Reac
         ) : (
           message && <Text size="sm">{message}</Text>
         )}
+        {entry.isPutAside && <Text size="sm">It was put aside, and no longer needs attention.</Text>}
         {entry.isReplaced && (
           <Text size="sm">This is an earlier version. Its files are as they were then.</Text>
         )}
         <Group gap="sm">
           {entry.canRetry && <RetryButton row={entry} />}
-          {entry.canResend && !entry.hasMailInDoubt && <ResendButton entry={entry} />}
+          {entry.canResend && !entry.hasMailInDoubt && <ResendButton entry={entry} onOpen={onOpen} />}
+          {entry.canReopen && <ReopenButton id={id} />}
           {entry.canRemake && <RemakeButton of={[id]} />}
           {entry.canRetry && (
             <Anchor component={Link} to={`/workflows/${entry.workflowId}`} size="sm">
@@ -116,10 +117,15 @@ function Entry({ entry, onOpen }: { entry: Output<"logEntry"> } & Opening): Reac
       )}
       {entry.mails.length > 0 && (
         <Section title="Emails">
-          <Mails mails={entry.mails} />
+          <Mails id={id} mails={entry.mails} />
         </Section>
       )}
 
+      {entry.hasAnswers && (
+        <Section title="Answers">
+          <Answers id={id} />
+        </Section>
+      )}
       {entry.history.length > 0 && (
         <Section title="History">
           <History entry={entry} onOpen={onOpen} />
@@ -137,8 +143,7 @@ function Entry({ entry, onOpen }: { entry: Output<"logEntry"> } & Opening): Reac
         ))}
         {entry.decisions.map(({ on, outcome, by, time, reason }) => (
           <Text key={`${on} ${time}`} size="sm">
-            {outcome === "rejected" ? "Rejected" : on === "approval" ? "Approved" : "Released"} by {by},{" "}
-            {momentOf(time)}
+            {decisionWord(on, outcome)} by {by}, {momentOf(time)}
             {reason && `: ${reason}`}
           </Text>
         ))}

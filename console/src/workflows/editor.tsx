@@ -4,6 +4,7 @@ import { IconHistory, IconPlayerTrackPrev } from "@tabler/icons-react";
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { Link } from "react-router";
 import type { Draft, WorkflowDetail } from "../../../app/console/workflows/contract.ts";
+import { useAnswer } from "../shared/operations.ts";
 import { Page } from "../shared/page.tsx";
 import { ShowSetting } from "../shared/problem-button.tsx";
 import { Problems } from "../shared/problems.tsx";
@@ -11,6 +12,7 @@ import { Backfill } from "./backfill.tsx";
 import { type Editing, EditingContext, useDraft } from "./draft/editing.ts";
 import { asText } from "./draft/settings.ts";
 import { useSeeking } from "./inputs/seeking.ts";
+import { NewBatch } from "./new-batch.tsx";
 import { PeoplePanel } from "./people.tsx";
 import { PageEditor } from "./placing/page-editor.tsx";
 import { Preview } from "./preview/preview.tsx";
@@ -20,6 +22,7 @@ import { EmailsSection } from "./sections/emails.tsx";
 import { OptionsSection } from "./sections/options.tsx";
 import { SourceSection } from "./sections/source.tsx";
 import { StateBadge } from "./state-badge.tsx";
+import { type Saver, useSaving } from "./use-saving.ts";
 import { YamlPanel } from "./yaml-panel.tsx";
 
 const UNREADABLE = {
@@ -46,7 +49,7 @@ function useSourceAsName({ draft, source, get, set, isReadable }: Editing): void
   });
 }
 
-function Actions({ workflow }: { workflow: WorkflowDetail }): ReactNode {
+function Actions({ workflow, saver }: { workflow: WorkflowDetail; saver: Saver }): ReactNode {
   const [isBackfilling, setBackfilling] = useState(false);
   const { kind } = workflow.source;
   return (
@@ -60,6 +63,7 @@ function Actions({ workflow }: { workflow: WorkflowDetail }): ReactNode {
           Run earlier {kind === "form" ? "responses" : "rows"}
         </Button>
       )}
+      {kind === "file" && workflow.may.save && !workflow.isArchived && <NewBatch saver={saver} />}
       <Button
         variant="default"
         component={Link}
@@ -73,11 +77,22 @@ function Actions({ workflow }: { workflow: WorkflowDetail }): ReactNode {
   );
 }
 
-export function Editor({ initial, workflow }: { initial: Draft; workflow?: WorkflowDetail }): ReactNode {
-  const editing = useDraft(initial);
+export function Editor({
+  initial,
+  workflow: opened,
+}: {
+  initial: Draft;
+  workflow?: WorkflowDetail;
+}): ReactNode {
+  const editing = useDraft(initial, opened?.revision);
+  const { id = "" } = editing.draft;
+  // A new workflow stays in this editor after its first save.
+  const created = useAnswer("getWorkflow", { id }, { enabled: !!id && !opened, gcTime: 0 });
+  const workflow = opened ?? created.data;
   const [tab, setTab] = useState<string | null>("form");
   const maySave = workflow?.may.save ?? true;
   const showSetting = useSeeking(editing, () => setTab("form"));
+  const saver = useSaving(editing);
   useSourceAsName(editing);
   const form = editing.isReadable ? (
     <Stack gap="lg">
@@ -103,7 +118,7 @@ export function Editor({ initial, workflow }: { initial: Draft; workflow?: Workf
               "Three steps, then turn on “Run automatically” and save."
             )
           }
-          actions={workflow && <Actions workflow={workflow} />}
+          actions={workflow && <Actions workflow={workflow} saver={saver} />}
         >
           <Problems problems={workflow?.problems} />
           {!maySave && <Problems problems={[READ_ONLY]} isWarning />}
@@ -121,7 +136,7 @@ export function Editor({ initial, workflow }: { initial: Draft; workflow?: Workf
                 <Tabs.Tab value="yaml">YAML</Tabs.Tab>
                 {workflow && <Tabs.Tab value="people">People and history</Tabs.Tab>}
               </Tabs.List>
-              {maySave && <Saving workflow={workflow} />}
+              {maySave && <Saving saver={saver} />}
             </Group>
             {/* One panel serves every tab, so that the preview stays as it is between the first two. */}
             <Tabs.Panel value={tab ?? "form"}>

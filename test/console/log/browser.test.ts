@@ -1,11 +1,13 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { simulatedClock } from "../../support/clock.ts";
+import { LETTER } from "../../support/project.ts";
 import { startSmtpServer } from "../../support/smtp.ts";
 import { expectUsable, needsChromium, useBrowser } from "../support/browser.ts";
 import { served } from "../support/served.ts";
 import { fees, people } from "./support.ts";
 
+const PATIENCE = { timeout: 20_000 };
 const MARKUP = "Fees <b>2027</b>";
 
 async function downloaded(page, name: string) {
@@ -36,7 +38,7 @@ describe.skipIf(!needsChromium())("the log in a browser", { timeout: 150_000 }, 
     const { url } = await served(p, { assets: assets(), smtp });
     const page = await open(`${url}/log`);
     const row = (name: string) => page.getByRole("row", { name });
-    await row("Grace_Hopper").getByRole("cell", { name: MARKUP }).waitFor();
+    await row("Grace Hopper").getByRole("cell", { name: MARKUP }).waitFor();
     await page.getByText("4 succeeded").first().waitFor();
     await page.getByLabel("Select all on this page").check();
     await expectUsable(page, "log");
@@ -50,10 +52,10 @@ describe.skipIf(!needsChromium())("the log in a browser", { timeout: 150_000 }, 
     p.fix();
     await page.getByRole("button", { name: "Retry all failed" }).click();
     await page.getByText("Left alone: 1 entry").waitFor();
-    await row("Grace_Hopper").waitFor({ state: "detached" });
+    await row("Grace Hopper").waitFor({ state: "detached" });
 
     await page.goto(`${url}/log?search=alan`);
-    await page.getByRole("button", { name: "Alan_Turing" }).click();
+    await page.getByRole("button", { name: "Alan Turing" }).click();
     const drawer = page.getByRole("dialog", { name: "Log entry" });
     expect(await downloaded(page, "Alan_Turing.pdf")).toContain("Alan Turing owes 6");
     await expectUsable(page, "log-entry");
@@ -64,35 +66,68 @@ describe.skipIf(!needsChromium())("the log in a browser", { timeout: 150_000 }, 
     expect(server.mails).toHaveLength(7);
   });
 
-  test("releasing held records, approving a draft, and the account", async () => {
-    const env = { PAPERLINE_PLANS: "1", PAPERLINE_UPGRADE_URL: "https://example.org/buy" };
-    const p = fees(people(2), { limits: { perDay: 1 }, approval: { by: "boss@example.org" } }, env);
-    Object.assign(p.hooks, { clock: simulatedClock() });
-    await p.run();
+  test("looking a person up, reading what they were sent, and coming back to the same page", async () => {
+    const emails = [{ subject: "Fee of {{Name}}", body: "<p>Dear <b>{{Name}}</b>, you wrote: {{Note}}</p>" }];
+    const documents = [{ ...LETTER, formats: ["pdf"], fileName: "Fee {{_number}}" }];
+    const p = fees([], { emails, documents, source: { key: "Email Address" }, limits: { perDay: 3 } });
+    const clock = simulatedClock("2027-03-20T12:00:00Z");
+    Object.assign(p.hooks, { clock });
+    const rows = (fee: number) => [
+      "Name,Email Address,Fee,Note,Timestamp",
+      `Siobhán O'Brien,sob@example.org,${fee},"Two lines\n<script>alert(1)</script>",2027-03-19 09:00`,
+      "Jan Kowalski,jan@example.org,some,,2027-03-18 09:00",
+      "王小明,wang@example.org,5,,2027-03-17 09:00",
+      ...people(49).map((row) => `${row},,2027-03-10 09:00`),
+    ];
+    for (const fee of [5, 6]) {
+      p.setRows(...rows(fee));
+      await p.run();
+      clock.advance(3_600_000);
+    }
     const { url } = await served(p, { assets: assets() });
     const page = await open(`${url}/log`);
-    await page.getByRole("button", { name: "Release held" }).click();
-    await expectUsable(page, "log-held");
-    await page.getByRole("button", { name: "Release all" }).click();
-    await page.getByText("Released 1 record.").waitFor();
+    const button = (name: string) => page.getByRole("button", { name, exact: true });
+    const drawer = page.getByRole("dialog", { name: "Log entry" });
+    const chart = page.getByRole("region", { name: "Last 30 days" });
+    await chart.getByText("Mar 10: 0 succeeded, 0 skipped, 49 waiting, 0 failed").waitFor();
+    await page.getByRole("row", { name: "Jan Kowalski" }).getByText("rows.csv, row 3:").waitFor();
 
-    await page.goto(`${url}/approvals`);
-    await page.getByRole("button", { name: "Review Person0" }).waitFor();
-    await expectUsable(page, "approvals");
-    await page.getByRole("button", { name: "Review Person0" }).click();
-    await page.getByAltText("Draft of Person0, page 1").waitFor();
-    await page.getByLabel("Reason").fill("Within budget");
-    await expectUsable(page, "approval");
-    await page.getByRole("button", { name: "Approve", exact: true }).click();
-    await page.getByText("Approved Person0.").waitFor();
-    await expect.poll(p.files, { timeout: 20_000 }).toEqual(["Person0.pdf"]);
-    expect((await p.log())[0].decisions).toMatchObject([{ reason: "Within budget" }]);
+    await button("Older").click();
+    await button("Person0").click();
+    await drawer.getByRole("row", { name: "Email Address p0@example.org" }).waitFor();
+    await page.keyboard.press("Escape");
+    await drawer.waitFor({ state: "detached" });
+    await page.reload();
+    await button("Person0").waitFor();
+    await page.getByText("Page 2").waitFor();
+    await page.goBack();
+    await page.getByText("Page 1").waitFor();
+    expect(page.url()).toBe(`${url}/log`);
 
-    await page.goto(`${url}/account`);
-    await page.getByText("18 of 20 generations left today").waitFor();
-    expect(await page.getByRole("link", { name: "Upgrade" }).getAttribute("href")).toBe(
-      env.PAPERLINE_UPGRADE_URL,
-    );
-    await expectUsable(page, "account");
+    for (const [search, name, count] of [
+      ["kowal", "Jan Kowalski", 1],
+      ["obrien", "Siobhán O'Brien", 2],
+      ["王", "王小明", 1],
+      ["son48 exam", "Person48", 1],
+      ["sob@", "Siobhán O'Brien", 2],
+    ] as const) {
+      await page.getByLabel("Search the log").fill(search);
+      await expect
+        .poll(() => page.locator("tbody tr td:nth-child(2) button").allTextContents(), PATIENCE)
+        .toEqual(Array(count).fill(name));
+    }
+    expect(await downloaded(page, "Export CSV")).toMatch(/Time \(UTC\),Name,.*O'Brien"/s);
+
+    await button("Siobhán O'Brien").last().press("Enter");
+    await button("Read the email").press("Enter");
+    await drawer.getByText("To: sob@example.org", { exact: true }).waitFor();
+    await page.frameLocator("iframe").getByText("<script>alert(1)</script>").waitFor();
+    await drawer.getByText(/^Fee of Siobhán O'Brien · Fee 1.pdf · Mar 20, 2027/).waitFor();
+    await expectUsable(page, "log-mail");
+    await button("Send again…").click();
+    await page.getByText("A newer version has taken this one's place").waitFor();
+    await expectUsable(page, "log-send-earlier");
+    await button("Open the present version").click();
+    await drawer.getByRole("row", { name: "Fee 5 6" }).waitFor();
   });
 });

@@ -106,7 +106,7 @@ describe.skipIf(!needsChromium())("the second run in a browser", { timeout: 240_
     await received().toContain("bo@example.org: Invioce 2 Bo 25");
 
     await page.goto(`${url}/log?status=Waiting`);
-    await button(page, "fees.csv, row 4").click();
+    await button(page, "Cy").first().click();
     await page.getByRole("row", { name: "Term Autumn Winter" }).waitFor();
     await expectUsable(page, "held-change");
     await button(page, "It is a correction").click();
@@ -137,7 +137,7 @@ describe.skipIf(!needsChromium())("the second run in a browser", { timeout: 240_
 
     await saveWith("Upload rows", "fees.csv", rowsOf("Spring", 11, 21, 31));
     await dialog.getByText("3 held").waitFor();
-    await dialog.getByLabel("A new batch, such as next month's").check();
+    await dialog.getByLabel("A new batch, such as next term's").check();
     await dialog.getByText("3 new").waitFor();
     await button(dialog, "Save and run").click();
     await received().toHaveLength(8);

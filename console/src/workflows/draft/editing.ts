@@ -3,6 +3,7 @@ import { keepPreviousData } from "@tanstack/react-query";
 import { createContext, use, useMemo, useState } from "react";
 import type { Draft, DraftFile } from "../../../../app/console/workflows/contract.ts";
 import { useAnswer } from "../../shared/operations.ts";
+import { useUnsaved } from "../../shared/unsaved.tsx";
 import { sourceKindOf } from "./new-workflow.ts";
 import { asList, unusedName } from "./settings.ts";
 import { type Path, valueAt, valuesOf, withValue } from "./yaml.ts";
@@ -16,8 +17,11 @@ export const EditingContext = createContext<Editing | undefined>(undefined);
 export const useEditing = (): Editing => use(EditingContext) as Editing;
 
 /** The text is the only state: the form reads it and rewrites it. */
-export function useDraft(initial: Draft) {
+export function useDraft(initial: Draft, revision: string | undefined) {
   const [draft, replace] = useState(initial);
+  const [base, setBase] = useState({ draft, revision });
+  const isDirty = JSON.stringify(draft) !== JSON.stringify(base.draft);
+  const guard = useUnsaved(isDirty);
   const [pagesOf, showPagesOf] = useState<number>();
   const [sought, seek] = useState<Path>();
   const [settled] = useDebouncedValue(draft, TYPING_PAUSE_MS);
@@ -47,6 +51,12 @@ export function useDraft(initial: Draft) {
 
   return {
     draft,
+    /** What was last loaded or saved here, however often the workflow is fetched again. */
+    base,
+    setBase,
+    isDirty,
+    /** Asks before something drops the unsaved changes. */
+    guard,
     /** The draft as it was when typing last paused. `check` is of this one. */
     settled,
     /** Only its source, so that other edits ask nothing of Google. */
@@ -62,17 +72,8 @@ export function useDraft(initial: Draft) {
     get: (path: Path) => valueAt(values, path),
     set: (path: Path, value: unknown) => rewrite((text) => withValue(text, path, value)),
     rewrite,
-    /** Adds an uploaded file for the setting at `path`. `write` puts its name there. */
-    addFile: (
-      path: Path,
-      file: DraftFile,
-      write = (text: string, name: string) => withValue(text, path, name),
-    ) =>
-      replace((last) => {
-        const name = freeName(file.path, withValue(last.text, path, undefined), last.files);
-        const files = [...last.files.filter((one) => one.path !== name), { path: name, ref: file.ref }];
-        return { ...last, text: write(last.text, name), files };
-      }),
+    addFile: (path: Path, file: DraftFile, write?: Write) =>
+      replace((last) => withFile(last, path, file, write)),
     replace,
     /** The position of the document whose pages stand in the form's place. */
     pagesOf,
@@ -81,6 +82,20 @@ export function useDraft(initial: Draft) {
     sought,
     seek,
   };
+}
+
+type Write = (text: string, name: string) => string;
+
+/** Adds an uploaded file for the setting at `path`. `write` puts its name there. */
+export function withFile(
+  draft: Draft,
+  path: Path,
+  file: DraftFile,
+  write: Write = (text, name) => withValue(text, path, name),
+): Draft {
+  const name = freeName(file.path, withValue(draft.text, path, undefined), draft.files);
+  const files = [...draft.files.filter((one) => one.path !== name), { path: name, ref: file.ref }];
+  return { ...draft, text: write(draft.text, name), files };
 }
 
 const haveBasics = (values: unknown): boolean =>

@@ -1,8 +1,10 @@
-import { Autocomplete, NativeSelect, NumberInput, Switch, TagsInput } from "@mantine/core";
-import type { ReactNode } from "react";
+import { Autocomplete, NativeSelect, Switch, TagsInput } from "@mantine/core";
+import { type ReactNode, useState } from "react";
+import { NumberField } from "../../shared/number-field.tsx";
+import { useUnsaved } from "../../shared/unsaved.tsx";
 import { useEditing } from "../draft/editing.ts";
 import { asList, asText } from "../draft/settings.ts";
-import { DROPDOWN, labelOfField, namesOf, tagOf } from "./field-menu.tsx";
+import { DROPDOWN, labelOfField, ownNamesOf, tagOf } from "./field-menu.tsx";
 import { useRemarks } from "./findings.tsx";
 import type { SettingProps } from "./text.tsx";
 
@@ -67,19 +69,15 @@ export function SwitchSetting({
 export function NumberSetting({
   path,
   description,
-  isDecimal = false,
   ...shown
 }: SettingProps & { isDecimal?: boolean }): ReactNode {
   const { get, set } = useEditing();
   return (
-    <NumberInput
+    <NumberField
       {...useRemarks(path, description)}
       {...shown}
-      allowDecimal={isDecimal}
-      allowNegative={false}
-      hideControls
       value={asText(get(path))}
-      onChange={(value) => set(path, value === "" ? undefined : Number(value))}
+      onChange={(value) => set(path, value === "" ? undefined : value)}
     />
   );
 }
@@ -123,6 +121,8 @@ export function ListSetting({
 }: ListProps): ReactNode {
   const { get, set } = useEditing();
   const items = asList(get(path) ?? usual).map(spelling.show);
+  const [typed, setTyped] = useState("");
+  useUnsaved(typed !== "");
   return (
     <TagsInput
       placeholder={items.length === 0 ? placeholder : undefined}
@@ -131,6 +131,8 @@ export function ListSetting({
       // A field's title may hold commas, and the server splits addresses by itself.
       splitChars={[]}
       comboboxProps={DROPDOWN}
+      searchValue={typed}
+      onSearchChange={setTyped}
       value={items}
       onChange={(next) => set(path, next.length > 0 || usual ? next.map(spelling.read) : undefined)}
     />
@@ -140,9 +142,7 @@ export function ListSetting({
 /** Addresses, and fields that hold them. */
 export function PeopleSetting({ suggestions = [], ...props }: ListProps): ReactNode {
   const { fields } = useEditing();
-  const tags = namesOf(fields.filter(({ origin }) => origin !== "builtin")).map((name) =>
-    tagOf(name, fields),
-  );
+  const tags = ownNamesOf(fields).map((name) => tagOf(name, fields));
   return (
     <ListSetting
       placeholder="Type an address, or choose a field"
