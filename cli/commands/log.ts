@@ -67,7 +67,6 @@ function describe({
   const sent = recipients.filter((address) => !unsent.includes(address));
   const head = `${id}  ${toTheMinute(time)}  ${status.padEnd(7)}  ${workflow}${number === undefined ? "" : ` #${number}`}`;
   const details = [
-    label,
     message,
     ...decisions.map(
       ({ outcome, by, time, reason }) =>
@@ -79,5 +78,5 @@ function describe({
     unsent.length > 0 ? `Saved, not sent: the mail to ${unsent.join(", ")}` : "",
     replacedBy ? `replaced by ${replacedBy}` : "",
   ];
-  return [head, ...details.filter(Boolean)].join("\n    ");
+  return [`${head}  ${label}`.trimEnd(), ...details.filter(Boolean)].join("\n    ");
 }
