@@ -18,7 +18,7 @@ import { useEditing } from "../draft/editing.ts";
 import { asList, asText } from "../draft/settings.ts";
 import type { Path } from "../draft/yaml.ts";
 import { anchorOf } from "../inputs/anchors.ts";
-import { SwitchSetting } from "../inputs/choices.tsx";
+import { ChoiceSetting, SwitchSetting } from "../inputs/choices.tsx";
 import { ConditionSetting } from "../inputs/condition.tsx";
 import { Chosen, DriveButton, UploadButton, useNameOf } from "../inputs/files.tsx";
 import { useRemarks } from "../inputs/findings.tsx";
@@ -50,13 +50,25 @@ function useTemplateFormat(document: Path): ReturnType<typeof formatShownBy> {
 
 function PdfSettings({ path, index }: { path: Path; index: number }): ReactNode {
   const { get, set } = useEditing();
-  const paths = ["place", "fields", "flatten"].map((key) => [...path, key]);
+  const paths = ["place", "fields", "flatten", "prefilled"].map((key) => [...path, key]);
   const isPicture = kindOfName(useNameOf(asText(get([...path, "template"]))))?.mediaType.startsWith("image/");
   if (useTemplateFormat(path) === "pdf")
     return (
       <>
         <PageEditorButton position={index} />
-        {!isPicture && <SwitchSetting path={[...path, "flatten"]} usual />}
+        {!isPicture && (
+          <>
+            <SwitchSetting path={[...path, "flatten"]} usual />
+            <ChoiceSetting
+              path={[...path, "prefilled"]}
+              options={[
+                ["", "Tell me if the form has any"],
+                ["keep", "Keep them: they are right for everyone"],
+                ["empty", "Empty them: they are someone's answers"],
+              ]}
+            />
+          </>
+        )}
       </>
     );
   return (

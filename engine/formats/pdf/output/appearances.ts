@@ -1,12 +1,13 @@
 import { PDFName, PDFRawStream, type PDFRef } from "@cantoo/pdf-lib";
+import { inverseOf, type Matrix, matrixOf, matrixOnto, rectangleOf } from "../../../pdf/geometry.ts";
+import { at, dictOf, type Maybe, textOf } from "../../../pdf/objects.ts";
 import { rememberedFor } from "../../../values/remembered.ts";
-import { at, dictOf, type Maybe, numbersOf, textOf } from "../file/objects.ts";
-import { inverseOf, type Matrix, rectangleOf, transformed } from "../file/pages.ts";
 import { unpacker } from "../file/streams.ts";
 import { type Field, isButton, type Widget } from "../form/fields.ts";
 import { borrowsFont } from "../form/fonts.ts";
+import type { Mark } from "../form/markup.ts";
 import type { Copier } from "./copier.ts";
-import { matrixOf, surroundOf, tickOf } from "./shapes.ts";
+import { surroundOf, tickOf } from "./shapes.ts";
 
 /** A form XObject in the copy, and the matrix that lays it on its widget (ISO 32000-1, 12.5.5). */
 export interface Appearance {
@@ -16,7 +17,6 @@ export interface Appearance {
 
 /** In bytes. A longer appearance is a drawing, and no letter in a box. */
 const LONGEST_MARK = 5000;
-const IDENTITY: Matrix = [1, 0, 0, 1, 0, 0];
 
 /** The entries of a form XObject that is drawn in a widget's frame. */
 export const entriesFor = ({ width, height, matrix }: Widget) => ({
@@ -26,8 +26,8 @@ export const entriesFor = ({ width, height, matrix }: Widget) => ({
   Matrix: [...matrix.slice(0, 4), 0, 0],
 });
 
-/** The template's own picture of a widget, in a state if it has several. */
-function ownAppearance({ dict }: Widget, state?: PDFName): PDFRawStream | undefined {
+/** The template's own picture of a widget or a mark, in a state if it has several. */
+export function ownAppearance({ dict }: { dict: Maybe }, state?: PDFName): PDFRawStream | undefined {
   const normal = at(dict, "AP", "N");
   const stream = state ? dictOf(normal)?.lookup(state) : normal;
   const [left = 0, bottom = 0, right = 0, top = 0] = rectangleOf(at(stream, "BBox")) ?? [];
@@ -83,7 +83,12 @@ export class Appearances {
     return own ? this.#copied(own, widget) : this.#drawn(surroundOf(field, widget), widget);
   }
 
-  #copied(stream: PDFRawStream, widget: Widget): Appearance | undefined {
+  ofMark(mark: Mark): Appearance | undefined {
+    const own = ownAppearance(mark);
+    return own && this.#copied(own, mark);
+  }
+
+  #copied(stream: PDFRawStream, widget: Widget | Mark): Appearance | undefined {
     const ref = this.#copier.copy(stream) as PDFRef;
     const copy = dictOf(this.#copier.context.lookup(ref));
     if (!copy) return undefined;
@@ -107,17 +112,7 @@ export class Appearances {
 export const isTicked = ({ values }: Field, { state }: Widget): boolean =>
   values.includes(textOf(state) ?? "");
 
-function laidOn(ref: PDFRef, stream: PDFRawStream, { rectangle }: Widget): Appearance | undefined {
-  const own = numbersOf(at(stream, "Matrix"));
-  const box = rectangleOf(at(stream, "BBox")) ?? rectangle;
-  const [left, bottom, right, top] = transformed(
-    box,
-    own.length === 6 ? (own as unknown as Matrix) : IDENTITY,
-  );
-  const [across, up] = [
-    (rectangle[2] - rectangle[0]) / (right - left),
-    (rectangle[3] - rectangle[1]) / (top - bottom),
-  ];
-  const matrix: Matrix = [across, 0, 0, up, rectangle[0] - left * across, rectangle[1] - bottom * up];
-  return matrix.every(Number.isFinite) ? { ref, matrix } : undefined;
+function laidOn(ref: PDFRef, stream: PDFRawStream, { rectangle }: Widget | Mark): Appearance | undefined {
+  const matrix = matrixOnto(rectangle, stream);
+  return matrix && { ref, matrix };
 }
