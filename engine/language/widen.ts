@@ -111,7 +111,7 @@ function inOneParagraph<Ref>(block: TagBlock<Ref>, blanks: Blanks<Ref>, isInside
 }
 
 /** `{{#each guest}}{{guest}}, {{/each}}` means one line, although it fills its paragraph. */
-function runsOn(block: TagBlock<unknown>): boolean {
+export function runsOn(block: TagBlock<unknown>): boolean {
   const [opener, next] = marksOf(block) as [Mark<unknown>, Mark<unknown>];
   const body = opener.site.block.text.slice(opener.to, next.from);
   const endsInSeparator = /[,;/|·•、，،]$/.test(body.trimEnd()) || (/\s$/.test(body) && !/^\s/.test(body));

@@ -1,7 +1,8 @@
-import { createRequire } from "node:module";
+import type { Tokenizer as Tokenizing } from "htmlparser2";
 import { findTags } from "../language/tags.ts";
 
-const require = createRequire(import.meta.url);
+/** A run loads it only for a text that may be HTML, and the console's editor has it in its bundle. */
+type LoadTokenizer = () => typeof Tokenizing;
 
 export interface Attribute {
   name: string;
@@ -21,10 +22,10 @@ export interface Markup {
 /** Plain text may have `<ada@example.org>` or `a <b`, so only this makes a text HTML. */
 const SIGN_OF_HTML = /^<(?:!--|style\b|script\b|(?:!|\/?[a-z][a-z0-9:-]*(?=[\s/>]))[^<]*>$)/i;
 /** What an editor puts inside a tag when part of it is styled. */
-const STYLING = /<\/?(?:b|i|u|s|em|strong|span|font)(?:\s[^<>]*)?>/gi;
+export const STYLING = /<\/?(?:b|i|u|s|em|strong|span|font)(?:\s[^<>]*)?>/gi;
 
 /** The HTML's own markup. A template's tags may hold `<`, `>` and quotes, so they are masked first. */
-export function findMarkup(source: string): Markup[] {
+export function findMarkup(source: string, load: LoadTokenizer): Markup[] {
   let masked = "";
   for (const { from, to } of findTags({ text: source, role: "label" })) {
     const tag = source.slice(from, to);
@@ -34,13 +35,12 @@ export function findMarkup(source: string): Markup[] {
       source.slice(masked.length, from) + kept.map((text, index) => text + (styling[index] ?? "")).join("");
   }
   masked += source.slice(masked.length);
-  const found = masked.includes("<") ? tokenize(masked) : [];
+  const found = masked.includes("<") ? tokenize(masked, load()) : [];
   return found.some(({ start, end }) => SIGN_OF_HTML.test(masked.slice(start, end))) ? found : [];
 }
 
 /** All that is not surely text. htmlparser2's `Parser` would add and drop end tags, so only its tokenizer is used. */
-function tokenize(html: string): Markup[] {
-  const { Tokenizer }: typeof import("htmlparser2") = require("htmlparser2");
+function tokenize(html: string, Tokenizer: typeof Tokenizing): Markup[] {
   const found: Markup[] = [];
   let at = 0;
   let name = "";

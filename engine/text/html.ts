@@ -1,3 +1,4 @@
+import { createRequire } from "node:module";
 import { mistake, type ProblemError } from "../../schemas/problem.ts";
 import { type CompiledTemplate, compile } from "../language/index.ts";
 import { type Block, OBJECT } from "../language/outline.ts";
@@ -18,6 +19,8 @@ export interface FilledHtml {
 
 type Job = InlinePicture[];
 type HtmlBlock = Block<Stretch<Job>>;
+
+const require = createRequire(import.meta.url);
 
 const ADDRESSES = ["href", "src", "background", "action"];
 const MAX_OPEN_ROWS = 200;
@@ -55,7 +58,7 @@ class HtmlReader {
 
   constructor(source: string) {
     this.#source = source;
-    this.#markup = findMarkup(source);
+    this.#markup = findMarkup(source, () => require("htmlparser2").Tokenizer);
     this.#lineEnd = this.#markup.length > 0 ? "\n" : "<br>\n";
   }
 

@@ -1,10 +1,11 @@
 import { readFileSync } from "node:fs";
 import { setTimeout as pause } from "node:timers/promises";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
-import { parse } from "yaml";
+import { parse, stringify } from "yaml";
 import { libreOfficeConverter } from "../../../infra/local/libreoffice/index.ts";
 import { serveLocally } from "../../../infra/runtimes/local/serve.ts";
 import { docx } from "../../support/docx.ts";
+import { instantConverter } from "../../support/instant-converter.ts";
 import { needsPdf, pdfText } from "../../support/pdf.ts";
 import { project } from "../../support/project.ts";
 import { workspaceForTest } from "../../workspace/for-test.ts";
@@ -47,11 +48,16 @@ describe.skipIf(!needsChromium() || !needsPdf())("the workflow editor", () => {
   afterAll(() => converter.close());
 
   /** What `paperline serve` runs, in a folder with no workflow yet, on a clock that can skip ahead. */
-  async function serving(env = {}) {
+  async function serving(env = {}, hooks = {}) {
     const p = project();
     const time = { ahead: 0 };
     const clock = { now: () => Date.now() + time.ahead, sleep: (ms) => pause(Math.min(ms, 500)) };
-    Object.assign(p.hooks, { clock, converter, env: { PAPERLINE_CONFIG_DIR: p.path("config"), ...env } });
+    Object.assign(p.hooks, {
+      clock,
+      converter,
+      env: { PAPERLINE_CONFIG_DIR: p.path("config"), ...env },
+      ...hooks,
+    });
     const { url, call } = await served(p, { assets: browser.assets() });
     const stop = new AbortController();
     const loop = serveLocally({ ...p.hooks, onTurn() {}, signal: stop.signal });
@@ -263,4 +269,149 @@ describe.skipIf(!needsChromium() || !needsPdf())("the workflow editor", () => {
     await button(page, "Show 1 archived").click();
     await page.getByRole("link", { name: "Log of Fees" }).waitFor();
   });
+
+  test(
+    "a clerk loses no typing, formats a mail, orders her sums and starts the next term",
+    JOURNEY,
+    async () => {
+      const { p, call, statuses, open } = await serving({}, { converter: instantConverter });
+      const page = await open("/workflows/new");
+      const dialog = page.getByRole("dialog");
+      const message = page.getByRole("textbox", { name: "Message" }).first();
+      async function answer(name: string) {
+        await button(dialog, name).click();
+        await dialog.waitFor({ state: "hidden" });
+      }
+      const asksOnReload = () =>
+        page.evaluate("!dispatchEvent(new Event('beforeunload', { cancelable: true }))");
+
+      expect(await asksOnReload()).toBe(false);
+      await input(page, "To").fill("half@exam");
+      expect(await asksOnReload()).toBe(true);
+      await input(page, "To").fill("");
+      await upload(
+        page,
+        "Upload rows",
+        "Autumn.csv",
+        "Name,Email,Class\nAda,ada@example.org,A\nBo,bo@example.org,B\n",
+      );
+      await upload(page, "Upload a template", "bill.docx", docx("{{Name}} owes {{Due}} to {{Teacher}}"));
+
+      await button(page, "Values from other tables").click();
+      await button(page, "Add a lookup").click();
+      await upload(page, "Upload a table", "Classes.csv", "Code,Tutor,Fee\nA,Ms Ng,10\nB,Mr Oz,20\n");
+      await page.getByRole("combobox", { name: "Find the row whose column" }).selectOption("Code");
+      await input(page, "Is the same as the field").selectOption("Class");
+      await button(page, "Calculated values").click();
+      for (const [name, value] of Object.entries({
+        Total: "{{Net | plus: 1}}",
+        Net: "{{table.Fee | times: 2}}",
+      })) {
+        await button(page, "Add a value").click();
+        await page.getByLabel("Name", { exact: true }).last().fill(name);
+        await page.getByLabel("Value", { exact: true }).last().fill(value);
+      }
+      await button(page, "Move Net up").press("Enter");
+      expect(await page.evaluate("document.activeElement.ariaLabel")).toBe("Move Net down");
+      await input(page, "Field for Due").selectOption("Total");
+      await input(page, "Field for Teacher").selectOption("table.Tutor");
+
+      await button(page, "Advanced").click();
+      await input(page, "Days that the log keeps an entry").pressSequentially("1.5");
+      await page.getByText("Write a whole number").first().waitFor();
+      expect(await input(page, "Days that the log keeps an entry").inputValue()).toBe("1.5");
+      await input(page, "Days that the log keeps an entry").fill("");
+
+      await page.setViewportSize({ width: 1280, height: 800 });
+      await button(page, "Only make it when…").click();
+      await button(page, "Add a rule").click();
+      await input(page, "Test").selectOption("gt");
+      const isCutOff = await input(page, "Test").evaluate((select) => {
+        const { width } = select.getBoundingClientRect();
+        Object.assign(select.style, { width: "max-content" });
+        const needed = select.getBoundingClientRect().width;
+        select.style.width = "";
+        return needed > width;
+      });
+      expect(isCutOff).toBe(false);
+      await input(page, "Test").selectOption("notEquals");
+      await input(page, "Value").fill("Ada");
+      await page.getByText("Not made for this one").waitFor();
+
+      await message.click();
+      await page.keyboard.press("ControlOrMeta+a");
+      await page.keyboard.type("Dear ");
+      await page.keyboard.press("ControlOrMeta+b");
+      await button(page, "Insert a field into Message").click();
+      await page.getByRole("option", { name: "Name", exact: true }).last().click();
+      await page.keyboard.press("ControlOrMeta+b");
+      await page.keyboard.type(',\n\n- {{#if Total > 99}}Call us{{/if}}\n{{Total | money: "GBP"}}\n\n');
+      await page.keyboard.press("ControlOrMeta+k");
+      await input(page, "Link's address").fill('example.org/{{Name | append: "1"}}');
+      await expectUsable(page, "editor-message");
+      await input(page, "Link's address").press("Enter");
+
+      await button(page, "Remove Email 1").click();
+      await expectUsable(page, "editor-remove");
+      await answer("Keep editing");
+      await tab(page, "YAML");
+      await upload(page, "Load a file", "other.yaml", "name: Other\n");
+      await answer("Keep editing");
+      await tab(page, "Set up");
+
+      const held: any[] = [];
+      await page.route("**/saveWorkflow", (route) => held.push(route), { times: 1 });
+      await button(page, "Save").click();
+      await expect.poll(() => held, PATIENCE).toHaveLength(1);
+      await input(page, "Subject").fill("Your");
+      await held[0].continue();
+      await page.getByRole("link", { name: "View log" }).waitFor();
+      await page.keyboard.type(" fee");
+      await page.getByRole("link", { name: "View log" }).click();
+      await answer("Keep editing");
+      expect(await page.evaluate("localStorage.length + sessionStorage.length")).toBe(0);
+
+      await input(page, "Run automatically").check();
+      await button(page, "Save").click();
+      await dialog.getByText("Email to bo@example.org.").waitFor();
+      expect(await p.mails()).toEqual([]);
+      await answer("Switch on");
+      await statuses().toEqual(["Skipped", "Success"]);
+      const [mail] = await p.mails();
+      expect([mail.subject, String(mail.attachments[0].content).split("\n")[0]]).toEqual([
+        "Your fee",
+        "Bo owes 41 to Mr Oz",
+      ]);
+      expect(mail.html.replaceAll("\n", "")).toBe(
+        '<div>Dear <b>Bo</b>,</div><div><br></div><ul><li>£41.00</li></ul><div><a href="https://example.org/Bo1">example.org/Bo1</a></div>',
+      );
+
+      const id = page.url().split("/").at(-1);
+      const { revision, files, text } = await call("getWorkflow", { id });
+      const workflow = parse(text);
+      const bodies = ["<P>Hello  <STRONG>you</STRONG>\n", '<p style="color: red">Hello</p>'];
+      workflow.emails = bodies.map((body) => ({ ...workflow.emails[0], body }));
+      await call("saveWorkflow", { revision, draft: { id, files, text: stringify(workflow) } });
+      await page.reload();
+      await page.getByText("so it is edited as text").waitFor();
+      await message.click();
+      await page.keyboard.type("x");
+      await page.keyboard.press("ControlOrMeta+z");
+      expect(parse(await yamlOf(page)).emails.map(({ body }) => body)).toEqual(bodies);
+      await button(page, "Remove Email 1").click();
+      await answer("Remove it");
+      expect(await message.inputValue()).toBe(bodies[1]);
+
+      await button(page, "Start a new batch").click();
+      await expectUsable(page, "editor-new-batch");
+      await upload(page, "Choose the new file", "Spring.csv", "Name,Email,Class\nBo,bo@example.org,B\n");
+      await dialog.getByText("Check that this is the new file").waitFor();
+      await dialog.getByText("1 new").waitFor();
+      await expectUsable(page, "editor-batch-question");
+      await answer("Start the batch");
+      await statuses().toEqual(["Skipped", "Success", "Success"]);
+      await saved(page);
+      expect(p.files()).toHaveLength(2);
+    },
+  );
 });

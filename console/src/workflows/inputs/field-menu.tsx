@@ -42,10 +42,12 @@ interface Props {
   into: string;
   /** A mail's body also takes links and pictures. */
   isMessage?: boolean;
+  /** A link's address also takes the link to the document. */
+  isAddress?: boolean;
   onPick(tag: string): void;
 }
 
-export function FieldMenu({ into, isMessage, onPick }: Props): ReactNode {
+export function FieldMenu({ into, isMessage, isAddress, onPick }: Props): ReactNode {
   const { fields } = useEditing();
   const [search, setSearch] = useState("");
   const listId = useId();
@@ -58,7 +60,7 @@ export function FieldMenu({ into, isMessage, onPick }: Props): ReactNode {
     Fields: own.map((name) => [name, tagOf(name, fields)]),
     "Always there": [
       ...[...BUILTINS].map(([name, label]) => [label, `{{${name}}}`]),
-      ...(isMessage ? [["Link to the document", "{{_link}}"]] : []),
+      ...(isMessage || isAddress ? [["Link to the document", "{{_link}}"]] : []),
     ],
     Pictures: (isMessage ? own : []).flatMap((name) => [
       [`QR code of ${name}`, `{{Embed QRCODE, ${name}}}`],

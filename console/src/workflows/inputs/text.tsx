@@ -1,4 +1,4 @@
-import { Box, Textarea, TextInput } from "@mantine/core";
+import { Box, Group, Textarea, TextInput } from "@mantine/core";
 import { type ReactNode, useRef } from "react";
 import { flushSync } from "react-dom";
 import { useEditing } from "../draft/editing.ts";
@@ -21,9 +21,18 @@ interface Props extends SettingProps {
   kind?: "plain" | "tags" | "message";
   /** An emptied setting is otherwise removed. */
   keepsEmpty?: boolean;
+  /** Stands beside a message's field picker. */
+  children?: ReactNode;
 }
 
-export function TextSetting({ path, description, kind = "plain", keepsEmpty, ...shown }: Props): ReactNode {
+export function TextSetting({
+  path,
+  description,
+  kind = "plain",
+  keepsEmpty,
+  children,
+  ...shown
+}: Props): ReactNode {
   const { get, set } = useEditing();
   const ref = useRef<HTMLInputElement & HTMLTextAreaElement>(null);
   const wasFocused = useRef(false);
@@ -55,7 +64,10 @@ export function TextSetting({ path, description, kind = "plain", keepsEmpty, ...
   return (
     <Box>
       <Textarea {...input} autosize minRows={5} maxRows={20} mb="xs" />
-      {menu}
+      <Group justify="space-between" gap="xs">
+        {menu}
+        {children}
+      </Group>
     </Box>
   );
 }

@@ -1,6 +1,7 @@
 import { Checkbox, Group, Stack, Text } from "@mantine/core";
 import type { ReactNode } from "react";
 import { labelOf } from "../../../../schemas/setting-names.ts";
+import { BodySetting } from "../body/body-setting.tsx";
 import { useEditing } from "../draft/editing.ts";
 import { NEW_EMAIL } from "../draft/new-workflow.ts";
 import { asList, asText } from "../draft/settings.ts";
@@ -86,11 +87,7 @@ function Email({ path }: { path: Path }): ReactNode {
         suggestions={RESPONDENT}
       />
       <TextSetting path={at("subject")} placeholder="The title of the form or sheet" kind="tags" />
-      <TextSetting
-        path={at("body")}
-        description="Write it as you would any email. HTML works too."
-        kind="message"
-      />
+      <BodySetting path={at("body")} />
       <Stack gap={4}>
         <More label={labelOf(at("attach"))} at={path} keys={["attach"]}>
           <Attachments path={at("attach")} />
