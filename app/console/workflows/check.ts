@@ -19,7 +19,7 @@ import {
   sourceAlone,
   workflowOfDraft,
 } from "./draft.ts";
-import { builtinChoices, choicesIn, choicesOf, tagsOf } from "./fields.ts";
+import { addedChoices, builtinChoices, choicesIn, choicesOf, tagsOf } from "./fields.ts";
 import { findingsOf } from "./findings.ts";
 import { formMatchesOf } from "./pages.ts";
 
@@ -51,6 +51,8 @@ export async function examineDraft(draft: OpenDraft): Promise<Examination> {
   };
   const note = (error: unknown): undefined => report.caught("", error);
   let hasTriedSource = false;
+  /** Set if the source has opened, and the workflow could not be held against it. */
+  let unbound: OpenSource | undefined;
 
   async function asOwner(): Promise<Start> {
     const account = workflows.accountOf(owner);
@@ -61,9 +63,10 @@ export async function examineDraft(draft: OpenDraft): Promise<Examination> {
     const opened = await openSourceOf(draft, account, loaded);
     const { source } = opened;
     const records = source.description;
-    check.fields = sourceChoices(opened);
+    unbound = opened;
     const outputs = account.outputs(settings);
     const { compiled, engines, lookUp } = await bindWorkflow(loaded, records, outputs.hasPictureHost, report);
+    unbound = undefined;
     check.fields = choicesOf(compiled);
     check.forms = compiled.documents.map(formMatchesOf);
     check.tags = await tagsOf(loaded, compiled);
@@ -100,13 +103,18 @@ export async function examineDraft(draft: OpenDraft): Promise<Examination> {
     return { id, checked, source };
   }
 
-  async function fieldsAnyhow(): Promise<void> {
+  async function sourceAnyhow(): Promise<void> {
     const account = viewingAccount(draft);
-    check.fields = sourceChoices(await openSourceOf(draft, account, await account.load(sourceAlone(draft))));
+    unbound = await openSourceOf(draft, account, await account.load(sourceAlone(draft)));
   }
 
   const start = denials.length === 0 ? await asOwner().catch(note) : undefined;
-  if (!hasTriedSource && !denials.some(({ path }) => path[0] === "source")) await fieldsAnyhow().catch(note);
+  if (!hasTriedSource && !denials.some(({ path }) => path[0] === "source")) await sourceAnyhow().catch(note);
+  if (unbound) {
+    const mayRead = !denials.some(({ path }) => path[0] === "lookups");
+    const added = mayRead && (await addedChoices(draft.outline.values, unbound.loaded).catch(note));
+    check.fields = [...sourceChoices(unbound), ...(added || [])];
+  }
   const errors = [...denials, ...findingsOf(report.problems, "error")];
   // The source alone would repeat its findings.
   const all = [...errors, ...findingsOf(report.warnings, "warning")];

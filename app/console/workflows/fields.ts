@@ -1,12 +1,16 @@
 import { emailBuiltins } from "../../../engine/language/builtins.ts";
 import { nearest } from "../../../engine/language/names.ts";
 import type { Found } from "../../../engine/language/vocabulary.ts";
+import { cultureOf } from "../../../schemas/culture.ts";
+import { ProblemError } from "../../../schemas/problem.ts";
 import type { SettingPath } from "../../../schemas/settings.ts";
 import type { Shape } from "../../../schemas/shape.ts";
+import { mapOf } from "../../core/references.ts";
 import { Report } from "../../core/report.ts";
 import type { CompiledWorkflow } from "../../entries/workflow.ts";
 import { compileWorkflow } from "../../workflows/compile.ts";
 import type { LoadedWorkflow } from "../../workflows/load.ts";
+import type { Outline } from "../../workflows/outline.ts";
 import type { FieldChoice, TagMatch } from "./contract.ts";
 import { settingOf } from "./findings.ts";
 
@@ -41,6 +45,28 @@ const listedUnder = (path: SettingPath): SettingPath =>
   path[0] === "documents" && (path[2] === "place" || path[2] === "fields")
     ? [...path.slice(0, 2), "template"]
     : path;
+
+/** The lookups and computed values of a draft that has mistakes, as it has while one of them is being written. */
+export async function addedChoices(
+  { lookups, computed }: Outline["values"],
+  { readTable, version }: LoadedWorkflow,
+): Promise<FieldChoice[]> {
+  const textOf = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
+  const choices: FieldChoice[] = [];
+  for (const [name, lookup] of Object.entries(mapOf(lookups))) {
+    const { file, tab } = mapOf(lookup);
+    // The check says why a table cannot be read.
+    const read = await readTable(
+      { file: textOf(file), tab: textOf(tab), match: {} },
+      cultureOf(version.settings),
+    ).catch((error) => (error instanceof ProblemError ? undefined : Promise.reject(error)));
+    const children = read?.table.columns.map((column) => column.name) ?? [];
+    choices.push({ name, tag: tagOf(name), origin: "lookup", children });
+  }
+  for (const name of Object.keys(mapOf(computed)))
+    choices.push({ name, tag: tagOf(name), origin: "computed", children: [] });
+  return choices;
+}
 
 /** Each name as it is written, with the field that it finds. */
 export async function tagsOf(

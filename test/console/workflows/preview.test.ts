@@ -75,6 +75,25 @@ test("a tag is matched to a computed value, or to a lookup's column", async () =
   expect(String(await call("previewDocument", { draft }))).toContain("Leeds owes 60");
 });
 
+test("a lookup's columns and computed values are offered while the workflow is unfinished", async () => {
+  const { call, draft } = await office(
+    { "rows.csv": "Client\nAcme\n", "clients.csv": "Name,Town\nAcme,Leeds\n", "note.docx": docx("Hi") },
+    {
+      lookups: { client: { file: "clients.csv", match: { Who: "" } }, lost: { file: "none.csv" } },
+      computed: { Total: "" },
+    },
+  );
+
+  const { fields } = await call("checkDraft", { draft });
+
+  expect(fields.filter(({ origin }) => origin !== "builtin")).toMatchObject([
+    { name: "Client" },
+    { name: "client", children: ["Name", "Town"] },
+    { name: "lost", children: [] },
+    { name: "Total" },
+  ]);
+});
+
 describe.each([
   { late: "ask", subjects: ["Red 12", "Red 600"] },
   { late: "separate", subjects: ["Red 12", "Red 600"] },

@@ -91,7 +91,7 @@ export function PairsSetting({
   return (
     <Stack gap="xs" {...anchorOf(path)}>
       {entries.map((entry) => (
-        <Group key={entry.key} gap={4} wrap="nowrap" align="flex-end">
+        <Group key={entry.key} gap={4} wrap="nowrap" align="flex-start">
           <SimpleGrid cols={{ base: 1, xs: 2 }} spacing="xs" flex={1}>
             {names.length > 0 ? (
               <NameChoice path={entry.path} label={nameLabel} names={names} />
@@ -100,12 +100,15 @@ export function PairsSetting({
             )}
             {children(entry.path)}
           </SimpleGrid>
-          {isOrdered && <MoveButtons path={entry.path} what={entry.name} />}
-          <RemoveButton
-            what={entry.name}
-            hasTyping={!!get(entry.path)}
-            onClick={() => set(entry.path, undefined)}
-          />
+          {/* Level with the inputs, whatever is said under them. */}
+          <Group gap={0} wrap="nowrap" mt={26}>
+            {isOrdered && <MoveButtons path={entry.path} what={entry.name} />}
+            <RemoveButton
+              what={entry.name}
+              hasTyping={!!get(entry.path)}
+              onClick={() => set(entry.path, undefined)}
+            />
+          </Group>
         </Group>
       ))}
       <AddButton onClick={() => set(unused(free ?? "New name"), "")}>{addLabel}</AddButton>
