@@ -15,6 +15,7 @@ import { uploadOf } from "../shared/files.ts";
 import { NumberField } from "../shared/number-field.tsx";
 import { type Output, useAction } from "../shared/operations.ts";
 import { Problems, sayDone, sayFailed } from "../shared/problems.tsx";
+import { useUnsaved } from "../shared/unsaved.tsx";
 
 type Setup = NonNullable<Output<"mailSetup">>;
 
@@ -89,6 +90,8 @@ export function MailSetupForm({ setup }: { setup: Setup }): ReactNode {
     password: "",
   });
   const { mutate, isPending, error } = useAction("setUpMail", ["mailSetup", "myAccount"]);
+  const [saved, setSaved] = useState(server);
+  useUnsaved(way === "smtp" && server !== saved);
   if (setup.isFixed)
     return <Text size="sm">Emails go through the mail server that Paperline was started with.</Text>;
 
@@ -103,8 +106,10 @@ export function MailSetupForm({ setup }: { setup: Setup }): ReactNode {
       onSubmit={(event) => {
         event.preventDefault();
         mutate(way === "smtp" ? { ...server, port: Number(server.port), way } : { way }, {
-          onSuccess: () =>
-            sayDone("Email is set up. Emails that were saved earlier wait in the log until you send them."),
+          onSuccess() {
+            setSaved(server);
+            sayDone("Email is set up. Emails that were saved earlier wait in the log until you send them.");
+          },
         });
       }}
     >

@@ -11,7 +11,7 @@ import type { Saver } from "./use-saving.ts";
 
 /** Runs the next term's or month's file of rows. */
 export function NewBatch({ saver }: { saver: Saver }): ReactNode {
-  const { draft, isReadable } = useEditing();
+  const { draft, sourceKind } = useEditing();
   const [isOpen, { open, close }] = useDisclosure();
   function start(file: Uploaded): void {
     close();
@@ -23,7 +23,7 @@ export function NewBatch({ saver }: { saver: Saver }): ReactNode {
       <Button
         variant="default"
         leftSection={<IconCalendarPlus size={16} />}
-        disabled={!isReadable}
+        disabled={sourceKind !== "file"}
         loading={saver.isBusy}
         onClick={open}
       >

@@ -6,6 +6,7 @@ import { Loaded } from "../shared/loaded.tsx";
 import { momentOf } from "../shared/moment.ts";
 import { useAction, useAnswer } from "../shared/operations.ts";
 import { Problems } from "../shared/problems.tsx";
+import { useUnsaved } from "../shared/unsaved.tsx";
 import { ABOUT_WORKFLOWS, AdminSection } from "./admin.tsx";
 import { RemoveButton, Section } from "./inputs/layout.tsx";
 
@@ -35,6 +36,7 @@ const Person = ({ address, children }: { address: string; children: ReactNode })
 function Editors({ workflow: { id, owner, editors, may } }: { workflow: WorkflowDetail }): ReactNode {
   const change = useAction("changeEditors", ABOUT_WORKFLOWS);
   const [address, setAddress] = useState("");
+  useUnsaved(address !== "");
   return (
     <Section
       title="People"
