@@ -12,7 +12,14 @@ import type { CompiledDocument } from "../../entries/workflow.ts";
 import { NO_MATCH } from "../../pipeline/plan.ts";
 import { Download, type Session } from "../session/operation.ts";
 import type { EmailPreview, Input, Outputs } from "./contract.ts";
-import { makeDocument, nameOf, openPreview, type PreviewRecord, refuse } from "./preview-record.ts";
+import {
+  explained,
+  makeDocument,
+  nameOf,
+  openPreview,
+  type PreviewRecord,
+  refuse,
+} from "./preview-record.ts";
 
 const UNMET = "Its condition is not met for this record.";
 
@@ -124,7 +131,7 @@ async function previewEmail(
     };
     return { ...preview, ...recipients, from, subject: mail.subject, html: withPictures(mail) };
   } catch (error) {
-    if (error instanceof ProblemError) return { ...preview, problems: [...error.problems] };
+    if (error instanceof ProblemError) return { ...preview, problems: explained(record, error) };
     throw error;
   }
 }
