@@ -16,7 +16,7 @@ export async function membershipsInFile(
   const before = await stored?.store.get("workflows", stored.workflowId);
   if (!stored || !before) return undefined;
   // Under another key, the file can only run as a new batch.
-  const reading = await readingAfter(stored.store, before, rows, "").catch((error) =>
+  const reading = await readingAfter(stored.store, before, rows, { place: "" }).catch((error) =>
     error instanceof ProblemError ? undefined : Promise.reject(error),
   );
   if (!reading) return undefined;
