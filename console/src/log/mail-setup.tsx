@@ -4,6 +4,7 @@ import { NumberField } from "../shared/number-field.tsx";
 import { type Output, useAction } from "../shared/operations.ts";
 import { Problems, sayDone } from "../shared/problems.tsx";
 import { GoogleSignIn } from "./google-sign-in.tsx";
+import { useUnsaved } from "../shared/unsaved.tsx";
 
 type Setup = NonNullable<Output<"mailSetup">>;
 
@@ -25,6 +26,8 @@ export function MailSetupForm({ setup }: { setup: Setup }): ReactNode {
     password: "",
   });
   const { mutate, isPending, error } = useAction("setUpMail", ["mailSetup", "myAccount"]);
+  const [saved, setSaved] = useState(server);
+  useUnsaved(way === "smtp" && server !== saved);
   if (setup.isFixed)
     return <Text size="sm">Emails go through the mail server that Paperline was started with.</Text>;
 
@@ -39,8 +42,10 @@ export function MailSetupForm({ setup }: { setup: Setup }): ReactNode {
       onSubmit={(event) => {
         event.preventDefault();
         mutate(way === "smtp" ? { ...server, port: Number(server.port), way } : { way }, {
-          onSuccess: () =>
-            sayDone("Email is set up. Emails that were saved earlier wait in the log until you send them."),
+          onSuccess() {
+            setSaved(server);
+            sayDone("Email is set up. Emails that were saved earlier wait in the log until you send them.");
+          },
         });
       }}
     >
