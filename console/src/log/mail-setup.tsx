@@ -3,8 +3,8 @@ import { type ReactNode, useState } from "react";
 import { NumberField } from "../shared/number-field.tsx";
 import { type Output, useAction } from "../shared/operations.ts";
 import { Problems, sayDone } from "../shared/problems.tsx";
-import { GoogleSignIn } from "./google-sign-in.tsx";
 import { useUnsaved } from "../shared/unsaved.tsx";
+import { GoogleSignIn } from "./google-sign-in.tsx";
 
 type Setup = NonNullable<Output<"mailSetup">>;
 
