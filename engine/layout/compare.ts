@@ -1,5 +1,5 @@
 import { PDFDict, type PDFDocument, PDFName, type PDFPage } from "@cantoo/pdf-lib";
-import { loadPdf } from "../pdf/lock.ts";
+import { loadPdf } from "../pdf/load.ts";
 import { type Bounds, type Marks, marksOf } from "../pdf/reading/marks.ts";
 import { stringsOf } from "../pdf/reading/strings.ts";
 

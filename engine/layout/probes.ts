@@ -1,5 +1,5 @@
 import type { PDFDocument } from "@cantoo/pdf-lib";
-import { loadPdf } from "../pdf/lock.ts";
+import { loadPdf } from "../pdf/load.ts";
 import { type Marks, marksOf, type TextMark } from "../pdf/reading/marks.ts";
 import { deflatedEntry, storedEntry, type ZipEntry } from "../zip/entry.ts";
 import { writeZip } from "../zip/write.ts";
