@@ -15,7 +15,7 @@ import { freeze } from "./formulas/frozen-cells.ts";
 import { modelOf } from "./formulas/model.ts";
 import { strayReferences } from "./formulas/problems.ts";
 import { withoutUnseenFeatures } from "./hidden/features.ts";
-import { dataModels, hiddenInCopy, keptTables, linkedTables } from "./hidden/leaks.ts";
+import { dataModels, hiddenInCopy, keptValues, linkedTables } from "./hidden/leaks.ts";
 import { hidesAnything, Needs } from "./hidden/needs.ts";
 import { excludedItems, withoutPivotData } from "./hidden/pivot-items.ts";
 import { withoutOrphanPivots } from "./hidden/pivot-orphans.ts";
@@ -118,7 +118,7 @@ function readXlsx(template: OfficePackage, keepsHidden: boolean): ReadFile {
     fonts: fontsOf(book),
     strays: unfilledTags(book),
     warnings: [],
-    leaks: [...(needs ? keptTables(book, needs) : []), ...linkedTables(book), ...dataModels(book)],
+    leaks: [...(needs ? keptValues(book, needs) : []), ...linkedTables(book), ...dataModels(book)],
     kindAt: kindsOf(book),
     problems: (nodes) => strayReferences(new Planning(book, outliner.owners, nodes, needs)),
     plan(nodes) {

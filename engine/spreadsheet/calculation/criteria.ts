@@ -8,22 +8,11 @@ import type { Definition, Scope } from "./scope.ts";
 
 import { Tally } from "./tally.ts";
 import { average } from "./totals.ts";
+import { wildcardTest } from "./wildcards.ts";
 
 /** A criterion takes `00720` for 720, in itself and in the cells that it must equal. */
 const asNumber = <T extends Scalar>(value: T): T | number =>
   typeof value === "string" && /^-?\d+(?:\.\d+)?$/.test(value) ? Number(value) : value;
-
-/** Whether a text is these pieces in order, with anything between them. */
-function fits([first = "", ...pieces]: readonly string[], text: string): boolean {
-  const last = pieces.pop() ?? "";
-  let at = first.length;
-  for (const piece of pieces) {
-    at = text.indexOf(piece, at);
-    if (at < 0) return false;
-    at += piece.length;
-  }
-  return text.startsWith(first) && text.slice(at).endsWith(last);
-}
 
 /** Undecided for a criterion with `?` or `~`, or one that programs may read as a date or an amount. */
 export function matcher({ value }: Operand): (operand: Operand) => boolean {
@@ -33,9 +22,9 @@ export function matcher({ value }: Operand): (operand: Operand) => boolean {
   const [, sign = "=", rest = ""] = /^(<>|[<>]=?|=)?(.*)$/s.exec(value) ?? [];
   const wanted = asNumber(rest);
   if (/^[^?~]*\*[^?~]*$/.test(rest) && (sign === "=" || sign === "<>")) {
-    const pieces = rest.toLowerCase().split("*");
+    const fits = wildcardTest(rest);
     return ({ value: held }) => {
-      const isFit = held !== null && fits(pieces, String(held).toLowerCase());
+      const isFit = held !== null && fits(String(held));
       // Programs differ on whether a number or "" can fit.
       if (isFit && (typeof held !== "string" || !held)) throw UNKNOWN;
       return isFit === (sign === "=");

@@ -1,8 +1,9 @@
 import { SHORT_DATE } from "../local-pattern.ts";
 import { serialOf } from "../typing.ts";
 import { listOf } from "./arrays.ts";
-import { each, judged, numeric } from "./definitions.ts";
-import { derived, type Operand, stringOf, UNKNOWN } from "./operand.ts";
+import { days360, yearFraction } from "./day-counts.ts";
+import { judged, numeric } from "./definitions.ts";
+import { derived, type Operand, stringOf, truthOf, UNKNOWN } from "./operand.ts";
 import type { Formula } from "./program.ts";
 import type { Definition, Scope } from "./scope.ts";
 
@@ -101,6 +102,8 @@ export const DATES: Record<string, Definition> = {
     const counts = { D: (+end - +start) / DAY, M: months, Y: Math.floor(months / 12), YM: months % 12 };
     return end < start ? undefined : counts[stringOf(scope.value(unit)).toUpperCase() as keyof typeof counts];
   }),
+  DAYS360: span((start, end, method, scope) => days360(start, end, truthOf(scope.value(method)))),
+  YEARFRAC: span((start, end, basis, scope) => yearFraction(start, end, scope.number(basis).value)),
   NETWORKDAYS: span((start, end, holidays, scope) => {
     const isWorkday = workdayTest(holidays, scope);
     scope.calculation.spend(Math.abs(+end - +start) / DAY / 7 || 0, "arrays");
@@ -129,5 +132,5 @@ export const DATES: Record<string, Definition> = {
   MINUTE: timePart(60, 60),
   SECOND: timePart(1, 60),
   "WORKDAY.INTL": judged(1, 1),
-  ...each("DAYS360 YEARFRAC NETWORKDAYS.INTL", judged(2)),
+  "NETWORKDAYS.INTL": judged(2),
 };

@@ -23,7 +23,7 @@ const FUNCTIONS = new Map(
 export const knowsAllCalls = (tokens: readonly Token[]): boolean =>
   callsIn(tokens)
     .map((name) => name.replace(/^(?:_XL\w+\.)+/, ""))
-    .every((name) => FUNCTIONS.has(name) || isSpreading(name));
+    .every((name) => FUNCTIONS.has(name) || isSpreading(name) || name === "LET");
 
 /** A formula's cell is never empty. */
 const shown = (result: Operand | Stop): Operand | Stop =>

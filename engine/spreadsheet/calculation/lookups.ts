@@ -5,6 +5,7 @@ import type { Scalar } from "./model.ts";
 import { keyOf, type Operand, order, Stop, truthOf, UNKNOWN } from "./operand.ts";
 import type { Formula } from "./program.ts";
 import type { Block, Definition, Scope } from "./scope.ts";
+import { wildcardTest } from "./wildcards.ts";
 
 /** One row or column of keys. */
 interface Line {
@@ -61,18 +62,40 @@ function nearest(keys: readonly Scalar[], wanted: Scalar, scope: Scope): number 
   return alike.findLast(({ key }) => order(key, wanted) <= 0)?.at;
 }
 
+/** A pattern that the record brings, or one that fits everything, would find just anybody's row. */
+function firstFit({ keys, firsts }: Line, { value, isAsFilled }: Operand, scope: Scope): number | undefined {
+  const pattern = String(value);
+  if (isAsFilled && firsts.has(keyOf(value))) return firsts.get(keyOf(value));
+  if (isAsFilled || /^[*?]*$/.test(pattern)) throw UNKNOWN;
+  scope.calculation.spend(keys.length);
+  const fits = wildcardTest(pattern);
+  const at = keys.findIndex((key) => key !== null && fits(String(key)));
+  // Programs differ on whether a number can fit.
+  if (at >= 0 && typeof keys[at] !== "string") throw UNKNOWN;
+  return at < 0 ? undefined : at;
+}
+
+type Search = "nearest" | "exact" | "wildcards";
+
 /** Counted from 0. */
-function position(wanted: Operand, block: Block, isExact: boolean, scope: Scope): number {
+function position(wanted: Operand, block: Block, search: Search, scope: Scope): number {
   const { value, from, blank } = wanted;
-  const { keys, firsts } = lineOf(block, scope);
-  const found = isExact ? firsts.get(keyOf(value)) : nearest(keys, value, scope);
+  const line = lineOf(block, scope);
+  const { keys, firsts } = line;
+  const isPattern = typeof value === "string" && /[*?~]/.test(value);
+  const found =
+    search === "nearest"
+      ? nearest(keys, value, scope)
+      : search === "wildcards" && isPattern
+        ? firstFit(line, wanted, scope)
+        : firsts.get(keyOf(value));
   if (found !== undefined) {
     scope.expect(wanted);
     return found;
   }
-  // Wildcards may match, and programs differ on whether a blank finds a 0, or a tick a 1.
+  // Programs differ on whether a blank finds a 0, a tick a 1, or a pattern its nearest.
   if (typeof value === "boolean") throw UNKNOWN;
-  if (typeof value === "string" ? /[*?~]/.test(value) : value === null && firsts.has(0)) throw UNKNOWN;
+  if (isPattern ? search === "nearest" : value === null && firsts.has(0)) throw UNKNOWN;
   const isOtherKind = firsts.has(typeof value === "number" ? String(value) : Number(value || Number.NaN));
   const what = blank && !value ? "is blank, and so is not" : "is not";
   throw new Stop(
@@ -98,18 +121,19 @@ const tableLookup =
     const step = Math.floor(scope.number(index).value) - 1;
     if (step < 0 || step > (isVertical ? block.right - block.left : block.last - block.first)) throw UNKNOWN;
     const keys = isVertical ? { ...block, right: block.left } : { ...block, last: block.first };
-    const at = position(wanted, keys, !!isSorted && !truthOf(scope.value(isSorted)), scope);
+    const isExact = isSorted && !truthOf(scope.value(isSorted));
+    const at = position(wanted, keys, isExact ? "wildcards" : "nearest", scope);
     return isVertical ? cellIn(block, at, step, wanted, scope) : cellIn(block, step, at, wanted, scope);
   };
 
 function lineLookup(
   [key, keys, results = keys]: readonly (Formula | undefined)[],
-  isExact: boolean,
+  search: Search,
   scope: Scope,
 ): Operand {
   const [wanted, block] = [scope.value(key), tableOf(results, scope)];
   if (block.last > block.first && block.right > block.left) throw UNKNOWN;
-  const at = position(wanted, tableOf(keys, scope), isExact, scope);
+  const at = position(wanted, tableOf(keys, scope), search, scope);
   return block.right > block.left ? cellIn(block, 0, at, wanted, scope) : cellIn(block, at, 0, wanted, scope);
 }
 
@@ -118,7 +142,7 @@ export const LOOKUPS: Record<string, Definition> = {
   HLOOKUP: tableLookup(false),
   LOOKUP(terms, scope) {
     const [key, table, results] = terms;
-    if (results || table?.kind !== "range") return scope.asArray(() => lineLookup(terms, false, scope));
+    if (results || table?.kind !== "range") return scope.asArray(() => lineLookup(terms, "nearest", scope));
     // It searches along the table's longer side, and gives what stands at the far end.
     const { first, last, left, right } = table.range.area;
     const isVertical = last - first >= right - left;
@@ -127,10 +151,11 @@ export const LOOKUPS: Record<string, Definition> = {
     return tableLookup(isVertical)([key, table, { kind: "constant", value }] as Formula[], scope);
   },
   XLOOKUP(terms, scope) {
-    if (terms.slice(4).some((term) => scope.number(term).value !== 0)) throw UNKNOWN;
+    const [mode = 0, direction = 0] = terms.slice(4).map((term) => scope.number(term).value);
+    if ((mode !== 0 && mode !== 2) || (direction !== 0 && direction !== 1)) throw UNKNOWN;
     const otherwise = terms[3];
     try {
-      return lineLookup(terms, true, scope);
+      return lineLookup(terms, mode ? "wildcards" : "exact", scope);
     } catch (error) {
       const isGiven = otherwise && (otherwise.kind !== "constant" || otherwise.value !== null);
       if (isGiven && error instanceof Stop && error.code === "#N/A") return scope.value(otherwise);
@@ -140,7 +165,10 @@ export const LOOKUPS: Record<string, Definition> = {
   MATCH([key, keys, type], scope) {
     const [wanted, way] = [scope.value(key), type ? scope.number(type).value : 1];
     if (way < 0) throw UNKNOWN;
-    return { value: position(wanted, tableOf(keys, scope), way === 0, scope) + 1, from: wanted.from };
+    return {
+      value: position(wanted, tableOf(keys, scope), way ? "nearest" : "wildcards", scope) + 1,
+      from: wanted.from,
+    };
   },
   INDEX([table, ...indexes], scope) {
     const block = tableOf(table, scope);

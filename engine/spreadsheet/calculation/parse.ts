@@ -43,6 +43,9 @@ export function parse<Range>(tokens: readonly Token[], names: Names<Range>): Ter
   const { words, starts } = wordsOf(tokens);
   let at = 0;
   let depth = 0;
+  /** What the names of `LET` stand for, and how many words that is when written out. */
+  let bound = new Map<string, { term: Term<Range>; size: number }>();
+  let added = 0;
   const take = (...signs: readonly string[]): string | undefined => {
     const word = words[at];
     if (word?.kind !== "other" || !signs.includes(word.text)) return undefined;
@@ -89,6 +92,25 @@ export function parse<Range>(tokens: readonly Token[], names: Names<Range>): Ter
     return terms;
   }
 
+  /** The last argument of `LET`, with each name's term in its place. */
+  function withNames(): Term<Range> {
+    const outer = bound;
+    bound = new Map(outer);
+    for (let word = words[at]; word?.kind === "name"; word = words[at]) {
+      const next = words[at + 1];
+      if (next?.kind !== "other" || next.text !== ",") break;
+      at += 2;
+      const before = at + added;
+      const term = binary();
+      bound.set(word.text.toUpperCase(), { term, size: at + added - before });
+      if (!take(",")) throw UNKNOWN;
+    }
+    const result = binary();
+    if (!take(")")) throw UNKNOWN;
+    bound = outer;
+    return result;
+  }
+
   function array(): Term<Range> {
     const rows: Scalar[][] = [];
     do {
@@ -124,7 +146,12 @@ export function parse<Range>(tokens: readonly Token[], names: Names<Range>): Ter
     }
     if (word.kind === "string") return constant(word.text.slice(1, -1).replaceAll('""', '"'));
     const name = word.text.toUpperCase().replace(/^(?:_XL\w+\.)+/, "");
-    if (take("(")) return call(name, ...list());
+    // For `found`, each term must stay where it is written.
+    if (take("(")) return name === "LET" && !names.found ? withNames() : call(name, ...list());
+    const meant = bound.get(word.text.toUpperCase());
+    added += meant?.size ?? 0;
+    if (added > MOST_WORDS) throw UNKNOWN;
+    if (meant) return meant.term;
     if (name === "TRUE" || name === "FALSE") return constant(name === "TRUE");
     return /^[\d.]/.test(name) && Number.isFinite(Number(name)) ? constant(Number(name)) : names.name(word);
   }

@@ -39,6 +39,21 @@ function interest(
   return futureValue(rate, period - 1, paymentOf(rate, periods, present, future), present) * rate;
 }
 
+/** Found by halving, between -50% and 100% a period. */
+function rateOf(periods: number, payment: number, present: number, future = 0, isEarly = 0): number {
+  const sideOf = (rate: number): number =>
+    Math.sign(futureValue(rate, periods, payment, present, isEarly) - future);
+  let [low, high] = [-0.5, 1];
+  if (sideOf(low) * sideOf(high) !== -1) return Number.NaN;
+  if (sideOf(0) === 0) return 0;
+  for (let step = 0; step < 64; step++) {
+    const middle = (low + high) / 2;
+    if (sideOf(middle) === sideOf(low)) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
 export const SCALARS: Record<string, Definition> = {
   ROUND: rounding(1),
   ROUNDUP: rounding(3),
@@ -81,5 +96,6 @@ export const SCALARS: Record<string, Definition> = {
     (rate, period, periods, present, future = 0, isEarly = 0) =>
       paymentOf(rate, periods, present, future) - interest(rate, period, periods, present, future, isEarly),
   ),
-  ...each("FIXED DOLLAR NPER RATE", judged(0, 9)),
+  RATE: numeric(rateOf),
+  NPER: judged(0, 9),
 };

@@ -4,6 +4,8 @@ import { kindOf } from "../typing.ts";
 import { listOf } from "./arrays.ts";
 import { derived, numberOf, type Operand, Stop, stringOf, truthOf, UNKNOWN } from "./operand.ts";
 import { joinedText, OPERATORS } from "./operators.ts";
+import type { Formula } from "./program.ts";
+import { SCALARS } from "./scalars.ts";
 import type { Definition } from "./scope.ts";
 import { formatted } from "./shown-text.ts";
 
@@ -50,10 +52,32 @@ const text: Definition = ([term, format], scope) => {
   return { value: formatted(number, pattern, scope.calculation) };
 };
 
+const TWO: Formula = { kind: "constant", value: 2 };
+
+const fixed: Definition = ([term = TWO, digits = TWO, isUngrouped], scope) => {
+  const { value, from } = (SCALARS.ROUND as Definition)([term, digits], scope);
+  const places = Math.trunc(scope.number(digits).value);
+  // Programs differ on these, and on digits that are left out between commas.
+  if (places > 15 || Math.abs(Number(value)) >= 1e15 || scope.value(digits).value === null) throw UNKNOWN;
+  const whole = truthOf(scope.value(isUngrouped)) ? "0" : "#,##0";
+  const pattern = places > 0 ? `${whole}.${"0".repeat(places)}` : whole;
+  return { value: formatted(Number(value) || 0, pattern, scope.calculation), from };
+};
+
+/** The currency is that of the reader's program, and programs differ on how they write a debt. */
+const dollar: Definition = (terms, scope) => {
+  const { value, from } = fixed(terms, scope);
+  const { region } = new Intl.Locale(scope.calculation.merge.culture.locale).maximize();
+  if (region !== "US" || scope.number(terms[0]).value < 0) throw UNKNOWN;
+  return { value: `$${value}`, from };
+};
+
 const isFilled = ({ value }: Operand): boolean => value !== null && value !== "";
 
 export const TEXTS: Record<string, Definition> = {
   TEXT: text,
+  FIXED: fixed,
+  DOLLAR: dollar,
   CONCATENATE: OPERATORS["&"] as Definition,
   CONCAT: (terms, scope) => joinedText(listOf(terms, scope)),
   TEXTJOIN([separator, skipsBlanks, ...terms], scope) {

@@ -99,16 +99,26 @@ export class Freezing {
     if (isWhole) return literal(value);
     if (part.takes === "number" && typeof value !== "number") return undefined;
     // Another program may read such a text as a number, but only with its own decimal mark.
-    if (/^(?:&|CONCAT|TEXT$)/.test(part.name) && /\d[.,]\d/.test(String(value))) return undefined;
+    if (/^(?:&|CONCAT|TEXT$|FIXED|DOLLAR$)/.test(part.name) && /\d[.,]\d/.test(String(value)))
+      return undefined;
     // Only an empty cell is both 0 and "".
     const text =
       value === 0 && this.#evaluate({ kind: "call", name: "&", terms: [formula, constant("")] }, true);
     return text && !isStop(text) && text.value === "" ? `$A$${LAST_ROW}` : literal(value);
   }
 
+  /** A condition that is in doubt counts as the record's, so that nobody else's value goes out for it. */
+  #isOpen(part: Part): boolean {
+    return this.#frozen.live.has(part) && !this.#frozen.doubtful.has(part);
+  }
+
+  #hasDoubt(part: Part): boolean {
+    return this.#frozen.doubtful.has(part) || innerOf(part).some((one) => this.#hasDoubt(one));
+  }
+
   /** Nothing if it is up to the reader, or only a spreadsheet can tell. */
   #truthOf(part: Part | undefined): boolean | undefined {
-    if (part && this.#frozen.live.has(part)) {
+    if (part && this.#isOpen(part)) {
       const decisive = { AND: false, OR: true }[part.name];
       return decisive !== undefined &&
         innerOf(part).some((one) => !one.token && this.#truthOf(one) === decisive)
@@ -129,7 +139,7 @@ export class Freezing {
       return all.filter((index) => index > last || (index % 2 === 1 && truths[index - 1] === false));
     }
     const isBranch = (index: number): boolean => !!BRANCHES[name]?.(index, inner.length);
-    if (inner.some((one, index) => one && !isBranch(index) && this.#frozen.live.has(one))) return [];
+    if (inner.some((one, index) => one && !isBranch(index) && this.#isOpen(one))) return [];
     const terms = inner.map((one, index) => (isBranch(index) ? constant(index) : this.#formulaOf(one)));
     const taken = this.#evaluate({ kind: "call", name, terms }, true);
     return isStop(taken) ? [] : all.filter((index) => index !== taken.value);
@@ -145,13 +155,17 @@ export class Freezing {
       this.#cut({ start: part.start, end: only.start }, "(");
       this.#cut({ start: only.end, end: part.end }, ")");
     } else if (!passed.includes(0)) {
+      // A reader who gets there after all must see an error, and not a wrong amount.
+      const mayBeReached = inner.some(
+        (one, index) => one && !BRANCHES[name]?.(index, inner.length) && this.#hasDoubt(one),
+      );
       for (const one of innerOf(part))
-        if (!left.includes(one) && this.#frozen.hiding.has(one)) this.#cut(one, "0");
+        if (!left.includes(one) && this.#frozen.hiding.has(one)) this.#cut(one, mayBeReached ? "#N/A" : "0");
     } else return void this.#cut(part, "0");
     for (const one of left) this.#visit(one);
 
     const branches = left.filter((one) => BRANCHES[name]?.(inner.indexOf(one), inner.length));
-    if (left.some((one) => !branches.includes(one) && this.#frozen.live.has(one))) return;
+    if (left.some((one) => !branches.includes(one) && this.#isOpen(one))) return;
     const secrets = branches.map((branch) =>
       leavesOf(branch)
         .flatMap(({ token }) => (token && this.#frozen.reads.get(token)) ?? [])

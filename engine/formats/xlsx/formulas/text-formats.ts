@@ -16,18 +16,27 @@ export function englishTexts(tokens: readonly Token[]): Call[] {
 
 const quoted = (text: string): string => `"${text.replaceAll('"', '""')}"`;
 
-/** What goes around a number with English separators to give it the locale's. */
-const swapOf = remembered((locale): [before: string, after: string] => {
+/** Formulas for the separators that a number has. `FIXED` and `DOLLAR` write those of whichever program calculates. */
+const ENGLISH_MARKS = ['","', '"."'];
+const PROGRAMS_MARKS = ["MID(FIXED(10000,0),3,1)", "MID(FIXED(0,1),2,1)"];
+
+const marksOf = remembered((locale): [group: string, mark: string] => {
   const parts = new Intl.NumberFormat(locale, { numberingSystem: "latn" }).formatToParts(1_234_567.5);
   const [group = ",", mark = "."] = ["group", "decimal"].map(
     (type) => parts.find((part) => part.type === type)?.value,
   );
-  if (group === "," && mark === ".") return ["", ""];
-  return ["SUBSTITUTE(".repeat(3), `,",","|"),".",${quoted(mark)}),"|",${quoted(group)})`];
+  return [group, mark];
 });
 
+/** What goes around a number with these separators to give it the locale's. */
+function swapOf(locale: string, [oldGroup, oldMark]: readonly string[]): [before: string, after: string] {
+  const [group, mark] = marksOf(locale);
+  if (group === "," && mark === ".") return ["", ""];
+  return ["SUBSTITUTE(".repeat(3), `,${oldGroup},"|"),${oldMark},${quoted(mark)}),"|",${quoted(group)})`];
+}
+
 /**
- * What to write for the tokens of those calls in a locale. A date's format can name its language, but a number's cannot,
+ * What to write for the tokens of those calls, `FIXED` and `DOLLAR` in a locale. A date's format can name its language, but a number's cannot,
  * so its separators are swapped, unless something may compute with the text, as another formula that `isRead` says may.
  */
 export function localTexts(
@@ -41,8 +50,9 @@ export function localTexts(
   };
   const signAt = (token: Token | undefined, step: number): string =>
     textOf(tokens[tokens.indexOf(token as Token) + step] ?? { kind: "other", text: "" });
-  for (const { args, ends } of englishTexts(tokens)) {
-    const pattern = literalOf(args[1]) ?? "";
+  for (const { name, args, ends } of [...englishTexts(tokens), ...callsOf(tokens, "FIXED", "DOLLAR")]) {
+    const [pattern, marks] =
+      name === "TEXT" ? [literalOf(args[1]) ?? "", ENGLISH_MARKS] : ["0.00", PROGRAMS_MARKS];
     const kind = kindOf(pattern);
     if (kind === "date") put(args[1]?.[0], (locale) => quoted(localPattern(pattern, locale)));
     if (kind !== "number" || /[|"\\]|\p{L}[.,]/u.test(pattern)) continue;
@@ -50,8 +60,8 @@ export function localTexts(
     const names = callsIn(tokens);
     const isJoined = signs.includes("&") || names.some((name) => /CONCAT|TEXTJOIN/.test(name));
     if (names.includes("VALUE") || /[-+*/^=<>]/.test(signs) || (!isJoined && isRead())) continue;
-    put(ends[0], (locale) => `${swapOf(locale)[0]}TEXT`);
-    put(ends[1], (locale) => `)${swapOf(locale)[1]}`);
+    put(ends[0], (locale) => `${swapOf(locale, marks)[0]}${name}`);
+    put(ends[1], (locale) => `)${swapOf(locale, marks)[1]}`);
   }
   return writers;
 }

@@ -83,23 +83,27 @@ export class Contents {
     return this.#placesOf(ofItsRow, sheet, cell).some((place) => this.hasData(place));
   }
 
-  /** Whether these tokens of a cell's formula read a cell that is left for the reader to fill or choose in. */
-  waitsForReader(tokens: readonly Token[], home: Sheet, cell: Cell): boolean {
+  /**
+   * Whether these tokens of a cell's formula read a cell that is left for the reader to fill or choose in.
+   * With `isSure`, a range counts only if all its cells are, since a list's spare rows are empty too.
+   */
+  waitsForReader(tokens: readonly Token[], home: Sheet, cell: Cell, isSure = false): boolean {
+    if (isSure && this.#depth > DEEPEST) return false;
     return this.#placesOf(tokens, home, cell).some((place) =>
-      this.once(`reader ${keyOf(place)}`, () => {
+      this.once(`reader ${isSure} ${keyOf(place)}`, () => {
         const { sheet, area } = place;
         const cells = cellsIn(place);
         if (cells.length === 0)
           return sheet.isVisible && !sheet.geometry.hides({ row: area.first, column: area.left });
-        return cells.some((one) => {
+        return cells[isSure ? "every" : "some"]((one) => {
           if (this.#controlled.has(one)) return true;
-          if (one.formula) return this.waitsForReader(one.formula, sheet, one);
+          if (one.formula) return this.waitsForReader(one.formula, sheet, one, isSure);
           if (one.tagged || isHidden(one, sheet)) return false;
           // An order form may start with a quantity of 0.
           const isZero = !one.string && child(one.element, "x:v")?.text === "0";
           return (
             one.isEmpty ||
-            (isZero && cells.length === 1) ||
+            (isZero && (isSure || cells.length === 1)) ||
             this.#isUnlocked(one, sheet) ||
             !!this.#lists.get(sheet)?.some((list) => holds(list, one))
           );

@@ -28,6 +28,8 @@ export interface Frozen {
   hiding: Set<Part>;
   /** Those whose result may change as the reader works with the file. */
   live: Set<Part>;
+  /** Those of them that may just as well be settled by the record. */
+  doubtful: Set<Part>;
   /** By token: what stays out unless a document turns out to need it. */
   reads: Map<Token, HiddenRead>;
 }
@@ -60,6 +62,7 @@ export class FrozenFormulas {
       whole,
       hiding: new Set(),
       live: new Set(),
+      doubtful: new Set(),
       reads: new Map(),
     };
     const lookups = lookupsIn(cell, home, this.#book);
@@ -72,6 +75,7 @@ export class FrozenFormulas {
         callsIn(part.tokens).some((one) => SUBTOTALS.test(one)) ||
         contents.waitsForReader(part.tokens, home, cell);
       if (isLive) frozen.live.add(part);
+      if (isLive && !contents.waitsForReader(part.tokens, home, cell, true)) frozen.doubtful.add(part);
       if (places.length > 0) frozen.hiding.add(part);
       const isReducer =
         !isLive &&

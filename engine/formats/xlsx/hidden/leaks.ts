@@ -36,9 +36,21 @@ function seenCells(book: Book): Set<Cell> {
   return seen;
 }
 
-/** The hidden tables that must stay in every document, where they can be unhidden. */
-export function keptTables(book: Book, { tabled }: Needs): Problem[] {
+/** The hidden values that must stay in every document, where they can be unhidden. */
+export function keptValues(book: Book, { tabled, opaque }: Needs): Problem[] {
   const seen = seenCells(book);
+  const formulas = opaque
+    .filter(({ kept }) => kept.some((cell) => !seen.has(cell) && !tabled.has(cell)))
+    .map(({ cell, home }) => ({
+      place: `${home.place}, cell ${cellName(cell)}`,
+      cause:
+        "Paperline cannot work out this formula beforehand, so whoever gets the .xlsx file could unhide the cells that it reads.",
+      fix: HIDDEN_FIX,
+    }));
+  return [...keptTables(book, tabled, seen), ...formulas.slice(0, 1)];
+}
+
+function keptTables(book: Book, tabled: ReadonlySet<Cell>, seen: ReadonlySet<Cell>): Problem[] {
   return book.sheets.flatMap((sheet) => {
     const cells = cellsOf(sheet).filter((cell) => tabled.has(cell) && !seen.has(cell));
     const [first, last] = [cells[0], cells.at(-1)];
@@ -93,7 +105,7 @@ export function hiddenInCopy(book: Book): Problem[] {
   if (!hidesAnything(book)) return [];
   const [all, delivered] = [new Needs(book), new Needs(book, true)];
   const dropping = [...all.sheets].filter((sheet) => cellsOf(sheet).some((cell) => delivered.mayDrop(cell)));
-  return [...dropping, ...keptTables(book, delivered)].map(({ place }) => ({
+  return [...dropping, ...keptValues(book, delivered)].map(({ place }) => ({
     place,
     cause: "A Google copy would keep its hidden cells.",
     fix: HIDDEN_FIX,

@@ -1,5 +1,5 @@
 import { child } from "../../../ooxml/xml.ts";
-import { type Area, LAST_COLUMN, LAST_ROW, parseArea } from "../../../spreadsheet/address.ts";
+import { type Area, LAST_ROW, parseArea } from "../../../spreadsheet/address.ts";
 import { callsOf, literalOf } from "../../../spreadsheet/calls.ts";
 import { areaOf, type Token, textOf, tokenize } from "../../../spreadsheet/formula-tokens.ts";
 import { type Book, sheetNamed, sheetsSpanned } from "../model/book.ts";
@@ -9,10 +9,18 @@ import { Contents } from "./contents.ts";
 import { FrozenFormulas } from "./frozen.ts";
 import { isRoaming, linesRead } from "./lines.ts";
 import { type Lookup, lookupsIn } from "./lookups.ts";
-import { cellsIn, isHidden, keyOf } from "./places.ts";
+import { partsOf } from "./parts.ts";
+import { cellsIn, isHidden, keyOf, WHOLE_SHEET } from "./places.ts";
 import { pivotSources, readersOn } from "./readers.ts";
 
-const WHOLE_SHEET: Area = { first: 1, last: LAST_ROW, left: 1, right: LAST_COLUMN };
+/** The references that a formula has as text. Google exports a formula that only it knows so. */
+const quotedIn = (tokens: readonly Token[]): Token[][] =>
+  [
+    ...callsOf(tokens, "INDIRECT").flatMap(({ args }) => (args.length === 1 && literalOf(args[0])) || []),
+    ...callsOf(tokens, "__XLUDF.DUMMYFUNCTION").map(({ args }) =>
+      (args[0] ?? []).map((token) => literalOf([token]) ?? "").join(""),
+    ),
+  ].map((text) => tokenize(text));
 
 /** Which of a workbook's hidden cells and sheets anything that shows depends on. */
 export class Needs {
@@ -26,6 +34,8 @@ export class Needs {
   readonly tabled = new Set<Cell>();
   /** The cells, with their sheets, whose formulas give way to results where they read hidden cells. */
   readonly frozen = new Map<Cell, Sheet>();
+  /** The formulas that cannot be taken apart, with the hidden values that they therefore keep. */
+  readonly opaque: { cell: Cell; home: Sheet; kept: Cell[] }[] = [];
   /** Set for a workbook that goes out itself. */
   readonly formulas: FrozenFormulas | undefined;
   readonly #contents: Contents | undefined;
@@ -77,6 +87,7 @@ export class Needs {
     const lines = linesRead(found.length > 0 ? (cell.formula ?? []) : [], this.#book, home, cell);
     const frozen = this.formulas?.of(cell, home);
     if (frozen) this.frozen.set(cell, home);
+    if (this.#contents) this.#noteOpaque(cell, home, this.#contents, !!frozen);
     const gone = [...(frozen?.reads.keys() ?? [])];
     const lookups = found.filter(({ ranges }) => !ranges.every((token) => gone.includes(token)));
     this.lookups.push(...lookups);
@@ -88,17 +99,23 @@ export class Needs {
     this.#read(others, home, cell, isLookedUp);
   }
 
+  #noteOpaque(cell: Cell, home: Sheet, contents: Contents, isFrozen: boolean): void {
+    const { formula = [] } = cell;
+    const isUnparsed = !isFrozen && contents.hiddenIn(formula, home, cell).length > 0 && !partsOf(formula);
+    const kept = contents
+      .hiddenIn([...(isUnparsed ? formula : []), ...quotedIn(formula).flat()], home, cell)
+      .flatMap((place) => cellsIn(place).filter((one) => contents.isData(one, place.sheet)));
+    if (kept.length > 0) this.opaque.push({ cell, home, kept });
+  }
+
   #read(tokens: readonly Token[], home: Sheet | undefined, cell?: Cell, isLookedUp = false): void {
     const book = this.#book;
     for (const { args } of callsOf(tokens, "INDIRECT")) {
-      const text = args.length === 1 ? literalOf(args[0]) : undefined;
-      if (text !== undefined) this.#read(tokenize(text), home);
-      else for (const sheet of book.sheets) this.#take(sheet, WHOLE_SHEET, false);
-      if (text === undefined) for (const name of book.names) this.#readOnce(name.tokens, home);
+      if (args.length === 1 && literalOf(args[0]) !== undefined) continue;
+      for (const sheet of book.sheets) this.#take(sheet, WHOLE_SHEET, false);
+      for (const name of book.names) this.#readOnce(name.tokens, home);
     }
-    // Google exports a formula that only it knows as text, and works it out again on import.
-    for (const { args } of callsOf(tokens, "__XLUDF.DUMMYFUNCTION"))
-      this.#read(tokenize((args[0] ?? []).map((token) => literalOf([token]) ?? "").join("")), home);
+    for (const quoted of quotedIn(tokens)) this.#read(quoted, home);
     const roams = isRoaming(tokens);
     const lines = linesRead(tokens, book, home, cell);
     const isSameRow = (sheet: Sheet | undefined, { first, last }: Area): boolean =>

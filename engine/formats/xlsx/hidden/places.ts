@@ -1,4 +1,4 @@
-import { type Area, holds, type Spot } from "../../../spreadsheet/address.ts";
+import { type Area, holds, LAST_COLUMN, LAST_ROW, type Spot } from "../../../spreadsheet/address.ts";
 import { areaOf, type Token } from "../../../spreadsheet/formula-tokens.ts";
 import { firstPast } from "../../../values/search.ts";
 import { type Book, sheetNamed } from "../model/book.ts";
@@ -10,6 +10,8 @@ export interface Place {
   sheet: Sheet;
   area: Area;
 }
+
+export const WHOLE_SHEET: Area = { first: 1, last: LAST_ROW, left: 1, right: LAST_COLUMN };
 
 /** Rows and columns in a collapsed group are there for the reader to open. */
 export function isHidden(cell: Cell, sheet: Sheet): boolean {

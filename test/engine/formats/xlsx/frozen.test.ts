@@ -41,6 +41,7 @@ test.each<[string, string, object?]>([
   ['=COUNTIF(C1,">"&Margin)', '=COUNTIF(C1,">"&0.25)'],
   ["=SUBTOTAL(9,B1)*Margin", "=SUBTOTAL(9,B1)*0.25"],
   ['=IF(A1="Ann",Pay!E1,Pay!E2)', '=IF(A1="Ann",0,Pay!E2)', { E2: "=7002*Sheet1!C1" }],
+  ['=_xlfn.LET(_xlpm.x,A1,IF(_xlpm.x="Ann",Pay!B1,Pay!B2))', "=7002"],
   // So does what only a spreadsheet can work out.
   ['=IF(A1="Ann",Pay!B1,Pay!B2)*INDIRECT("B1")', '=7002*INDIRECT("B1")'],
   ["=GEOMEAN(B1,Margin*2)", "=GEOMEAN(B1,0.5)"],
@@ -52,6 +53,18 @@ test.each<[string, string, object?]>([
 
   expect([cellsOf(file).D1, cellsOf(file, 2)]).toEqual([frozen, kept]);
   expect(partsHolding(file, /7001|secret|>Ann</)).toEqual([]);
+});
+
+test.each([
+  ['=IF(COUNTIF(A1:C1,"Ann"),Pay!B1,Pay!B2)', '=IF(COUNTIF(A1:C1,"Ann"),#N/A,7002)'],
+  ['=IF(COUNTIF(A1:C1,"Ann"),Pay!B1,0)', '=IF(COUNTIF(A1:C1,"Ann"),#N/A,0)'],
+  ['=CHOOSE(1+COUNTIF(A1:C1,"Bob"),Pay!B1,Pay!B2)', "=(7002)"],
+  ["=IF(SUM(C1:C9)>1,Margin,Pay!B2)", "=IF(SUM(C1:C9)>1,0.25,7002)"],
+])("with a spare cell in its list, %s goes out as %s", async (formula, frozen) => {
+  const file = await merged(book(formula, PAY, { value: "", wraps: true }), record);
+
+  expect(cellsOf(file).D1).toBe(frozen);
+  expect(partsHolding(file, /7001/)).toEqual([]);
 });
 
 test("a quantity that starts as 0 is the reader's", async () => {
@@ -69,6 +82,23 @@ test("so is a cell that a protected sheet leaves unlocked", async () => {
 
 test("a record fails if only a spreadsheet can tell whose value it shows", async () => {
   await expect(merged(book("=IF(GEOMEAN(B1)>1,Pay!B1,Pay!B2)"), record)).rejects.toThrow(/D1.*cannot tell/s);
+});
+
+test.each([
+  '=IF(A1="Ann",Pay!B1,Pay!B2)+SUM(B1:B2 B1:C1)',
+  "=_xlfn.LAMBDA(_xlpm.x,_xlpm.x*Pay!B1)(B1)",
+  '=IF(A1="Ann",INDIRECT("Pay!B1"),INDIRECT("Pay!B2"))',
+])("%s cannot be taken apart, and stops the check", async (formula) => {
+  const compiled = await compileTemplate(book(formula));
+
+  expect(compiled.inspect().warnings).toEqual([expect.stringMatching(/D1: .*unhide/)]);
+  await expect(compiled.render(record)).rejects.toThrow("Send only the PDF");
+});
+
+test("a record's own wildcard finds nobody's row", async () => {
+  await expect(merged(book("=VLOOKUP(A1,Pay!A1:B2,2,0)"), { name: "A*", n: 1 })).rejects.toThrow(
+    "cannot tell",
+  );
 });
 
 test("any number of rates may be hidden", async () => {

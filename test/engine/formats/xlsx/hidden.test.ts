@@ -201,6 +201,7 @@ describe("a hidden table that is looked up", () => {
     ['=IF(A1="Bob",0,MATCH(A1,Staff!A1:A3,-1))', "=0"],
     ['=IFERROR(B1+VLOOKUP("zoe",Pay,2,0),0)', "=IFERROR(B1+#N/A,0)"],
     ['=SUMIF(Staff!A:A,A1&"*",Staff!B:B)', "=200"],
+    ['=VLOOKUP(LEFT(A1)&"*",Pay,2,0)', "=200"],
     ["=COUNTA(Staff!A:A)", "=3"],
   ])("gives way to its result in %s", async (formula, frozen) => {
     const file = await merged(template(formula), { item });
@@ -237,7 +238,7 @@ describe("a hidden table that is looked up", () => {
     "=ROWS(Staff!A:A)",
     "=SUMPRODUCT(--(Staff!A:A<>A1))",
     '=SUMIF(Staff!A:A,A1&"?",Staff!B:B)',
-    '=VLOOKUP(LEFT(A1)&"*",Pay,2,0)',
+    '=VLOOKUP(LEFT(A1,0)&"*",Pay,2,0)',
   ])("fails the record for which only a spreadsheet can work out %s", async (formula) => {
     await expect(merged(template(formula), { item })).rejects.toThrow(/cell C1.*cannot tell/s);
   });

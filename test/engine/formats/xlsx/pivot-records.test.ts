@@ -84,6 +84,43 @@ test.each([
   },
 );
 
+function withFilter(parts: Parameters<typeof withParts>[1]) {
+  const table = "xl/pivotTables/pivotTable1.xml";
+  const book = withParts(withPivot("Filled", ""), parts);
+  const template = withRelated(book, "xl/worksheets/sheet2.xml", "pivotTable", table, [
+    typeOf("pivotTable"),
+    `<pivotTableDefinition ${MAIN}><location ref="D1:E2"/><pivotFields><pivotField><items><item h="1" x="3"/></items></pivotField></pivotFields></pivotTableDefinition>`,
+  ]);
+  return withRelated(template, table, "pivotCacheDefinition", CACHE, [
+    typeOf("pivotCacheDefinition"),
+    partText(template, CACHE),
+  ]);
+}
+
+test("an excluded name fails the record if only a spreadsheet can tell whether the source has it", async () => {
+  const template = withFilter({
+    "xl/worksheets/sheet1.xml": (xml) => xml.replace(/<c r="A1".*?<\/c>/, '<c r="A1"><f>CLEAN(A2)</f></c>'),
+  });
+
+  await expect(merge(template, { Pay: "Cy" })).rejects.toThrow(/field "Pay".*cannot work out/);
+  expect(partsHolding(await merge(template, { Pay: "MS 987654" }), /Ms 987654/)).toEqual([CACHE]);
+});
+
+test("a source that grows with its rows is searched as well", async () => {
+  const name = '<definedName name="All">OFFSET(Filled!$A$1,0,0,COUNTA(Filled!$A:$A),1)</definedName>';
+  const template = withFilter({
+    [CACHE]: (xml) => xml.replace('ref="A1:A2" sheet="Filled"', 'name="All"'),
+    "xl/workbook.xml": (xml) =>
+      xml.replace(
+        /<\/sheets>(?:<definedNames><\/definedNames>)?/,
+        `</sheets><definedNames>${name}</definedNames>`,
+      ),
+  });
+
+  expect(partsHolding(await merge(template, { Pay: "Cy" }), /Ms 987654/)).toEqual([]);
+  expect(partsHolding(await merge(template, { Pay: "MS 987654" }), /Ms 987654/)).toEqual([CACHE]);
+});
+
 test("a pivot whose source is gone leaves only its cells", async () => {
   const file = await merge(withPivot("Deleted", ""), { Pay: 5 });
   expect(partsHolding(file, "pivotCache")).toEqual([]);
