@@ -1,5 +1,5 @@
 import type { Line, Span, Typesetter } from "../typeset/text.ts";
-import { type Float, linesAround } from "./floats.ts";
+import { type Float, linesAround, topOfRow } from "./floats.ts";
 
 /** A text's layout, whatever format it is read from. Lengths are in points. */
 export type Block = Paragraph | Row;
@@ -53,7 +53,8 @@ export function extentOf(
         const inner = extentOf(cell.blocks, cell.width, typesetter, resized);
         [height, lines] = [Math.max(height, inner.height + cell.margins), Math.max(lines, inner.lines)];
       }
-      extent.height += height;
+      const rowWidth = block.cells.reduce((total, cell) => total + cell.width, 0);
+      extent.height = topOfRow(floats, { top: extent.height, width: rowWidth, height }, width) + height;
       extent.lines += lines;
       continue;
     }

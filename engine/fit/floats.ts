@@ -26,6 +26,17 @@ function gapsBetween(floats: readonly Float[], left: number, right: number): num
   return [...gaps, right - at].filter((gap) => gap >= LEAST_GAP);
 }
 
+/** Where a table's row can start, from `top` down. It cannot flow, so it needs a gap of its whole width. */
+export function topOfRow(
+  floats: readonly Float[],
+  row: { top: number; width: number; height: number },
+  room: number,
+): number {
+  const beside = floats.filter((one) => one.top < row.top + row.height && bottomOf(one) > row.top);
+  if (beside.length === 0 || gapsBetween(beside, 0, room).some((gap) => gap >= row.width)) return row.top;
+  return topOfRow(floats, { ...row, top: Math.min(...beside.map(bottomOf)) }, room);
+}
+
 function spansAfter(spans: readonly Span[], { runs }: Line): Span[] {
   let taken = runs.reduce((total, { text }) => total + text.length, 0);
   return spans.flatMap((span, index) => {

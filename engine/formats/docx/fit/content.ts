@@ -55,14 +55,14 @@ export class ContentReader {
       const blocks =
         element.name === "w:p"
           ? [{ ...this.#paragraph(element, above), floats: floatsOf(element) }]
-          : this.#rows(element);
+          : this.#rows(element, room);
       above = element.name === "w:p" ? element : undefined;
       return blocks;
     };
     return elements.flatMap(read);
   }
 
-  #rows(table: XmlElement): Block[] {
+  #rows(table: XmlElement, room: Room | undefined): Block[] {
     return membersOf(table, "w:tr").map((row) => ({
       ...heightOfRow(row),
       cells: membersOf(row, "w:tc").map((cell) => {
@@ -71,7 +71,7 @@ export class ContentReader {
         return {
           width,
           margins: margins + this.#space(last, "w:after"),
-          blocks: this.blocksOf(cell.children),
+          blocks: this.blocksOf(cell.children, room && { ...room, width }),
         };
       }),
     }));

@@ -160,6 +160,20 @@ describe("beside a floating picture", () => {
     expect([await sizeIn(body), await sizeIn(body, "Ada")]).toEqual([expected, 14]);
   });
 
+  test("a table in a box loses room to a picture in its cell, and to one above it", async () => {
+    const nested = (cell: string, before = "") =>
+      fixedBox(
+        before + table([[cell]]).replace(/(<w:(?:gridCol|tcW|tblW)[^>]*w:w=")\d+/g, "$13000") + paragraph(""),
+        { width: 170, height: 80 },
+      );
+    const above = (wrap: string) => nested(beside(""), paragraph(logo({ wrap })));
+
+    expect(await sizeIn(nested(beside(logo({}, { width: 80, height: 70 }))))).toBeLessThan(
+      await sizeIn(nested(beside(""))),
+    );
+    expect(await sizeIn(above("Square"))).toBeLessThan(await sizeIn(above("None")));
+  });
+
   test("a value that has no room left is an error", async () => {
     await expect(sizeIn(inRow(logo({}, { width: 70, height: 65 })))).rejects.toThrow('"Name" does not fit');
   });
