@@ -100,4 +100,6 @@ export interface PdfLayout {
   fields: PdfField[];
   /** By a field's name, the key under `fields` that means it, which may be a shorter name or its tooltip. */
   keys?: Record<string, string>;
+  /** Set if the form may need `prefilled`, as for marks or scripts too: the fields that hold an answer. */
+  prefilled?: string[];
 }

@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import { formatOfName } from "../../engine/formats/index.ts";
 import { googleOnlyFormulas, tabNamesOf } from "../../engine/formats/xlsx/operations/index.ts";
 import type { Use } from "../../engine/language/findings.ts";
-import type { PdfField } from "../../schemas/pdf-template.ts";
+import type { PdfField, PdfLayout } from "../../schemas/pdf-template.ts";
 import { type Problem, ProblemError, placed, within } from "../../schemas/problem.ts";
 import type { TemplateCopy } from "../../schemas/stored-api.ts";
 import { fileBlob } from "../core/blob-keys.ts";
@@ -24,6 +24,7 @@ export interface Examined {
   uses: readonly Use[];
   /** A PDF form's own. */
   formInputs: readonly PdfField[];
+  prefilled: PdfLayout["prefilled"];
   warnings: Problem[];
 }
 
@@ -44,6 +45,7 @@ export async function examine(name: string, bytes: Uint8Array): Promise<Examined
       kind,
       uses,
       formInputs: layout?.fields ?? [],
+      prefilled: layout?.prefilled,
       warnings: all.map((warning) => within(name, warning)),
     };
   } catch (error) {

@@ -213,6 +213,23 @@ describe.skipIf(!needsProgram("pdftotext"))("a PDF template needs no converter",
     expect(pdfText(await call("makeDocument", order(id, [text("Name", "Bo")])))).toBe("Bo");
   });
 
+  test("whose prefilled fields Fill in keeps or empties", async () => {
+    const p = project();
+    const env = { PAPERLINE_ACCOUNT: "ada@example.org", PAPERLINE_CONFIG_DIR: p.path("config") };
+    const { call } = await served(p, { env, converter });
+    const { id } = await call("addLibraryTemplate", { file: fileOf("Form.pdf", USED) });
+    const filled = (prefilled?: string) => order(id, [text("Name", "Bo")], { prefilled });
+
+    expect(await call("readLibraryTemplate", { id })).toMatchObject({
+      asksPrefilled: true,
+      fields: [{ name: "Name" }, { name: "Town", isPrefilled: true }],
+    });
+    await expect(call("makeDocument", filled())).rejects.toThrow("Under “Prefilled fields");
+    expect(pdfText(await call("makeDocument", filled("keep")))).toContain("Bath");
+    expect(pdfText(await call("makeDocument", filled("empty")))).toBe("Bo");
+    expect(pdfText(await call("previewFilling", filled("keep")))).toContain("Bath");
+  });
+
   test("when it is kept in Drive", async () => {
     const g = await googleProject("form");
     const { id } = g.google.drive.addFile({ name: "Form", mimeType: "application/pdf", content: FORM });

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { describeInConsole } from "../../../schemas/console-words.ts";
 import { isLocale, isTimeZone } from "../../../schemas/culture.ts";
+import { PREFILLED_POLICIES } from "../../../schemas/prefilled.ts";
 import { mistake } from "../../../schemas/problem.ts";
 import type { Entry } from "../../../schemas/stored.ts";
 import { makeByHand, type Order, previewByHand } from "../../api/by-hand.ts";
@@ -20,6 +21,7 @@ const filling = z.object({
   id: storedId,
   /** As the API takes it, which also checks it. */
   data: z.array(z.unknown()),
+  prefilled: z.enum(PREFILLED_POLICIES).optional(),
   locale: z.string().refine(isLocale).optional(),
   timeZone: z.string().refine(isTimeZone).optional().catch(undefined),
 });
@@ -37,7 +39,7 @@ const portsOf = ({ actor, ports }: Session): Parameters<typeof makeByHand>[0] =>
 
 export const DOCUMENT_OPERATIONS = {
   previewFilling: operation(filling, async (session, input) => {
-    const order = { request: { data: input.data }, culture: cultureIn(input) };
+    const order = { request: { data: input.data, prefilled: input.prefilled }, culture: cultureIn(input) };
     const { bytes } = await previewByHand(portsOf(session), await usableTemplate(session, input.id), order);
     return new Download("preview.pdf", mediaTypeOf("preview.pdf"), bytes);
   }),
@@ -50,11 +52,11 @@ export const DOCUMENT_OPERATIONS = {
       origin: z.string().regex(ON_THIS_MACHINE).catch(""),
     }),
     async (session, input) => {
-      const { id, data, name, asPdf, origin } = input;
+      const { id, data, prefilled, name, asPdf, origin } = input;
       const template = await usableTemplate(session, id);
       const file = await makeByHand(portsOf(session), template, {
         by: session.actor.address,
-        request: { data, name, format: asPdf ? "pdf" : latestOf(template).kind },
+        request: { data, prefilled, name, format: asPdf ? "pdf" : latestOf(template).kind },
         culture: cultureIn(input),
         root: session.ports.library.apiUrl ?? origin,
       });

@@ -24,6 +24,8 @@ export interface FormField {
   /** All that a PDF form's field takes, and the words that the form has for it. */
   choices?: string[];
   label?: string;
+  /** Whether the PDF form has an answer in it already. */
+  isPrefilled?: boolean;
   /** A table's. */
   columns: FormField[];
 }
@@ -75,7 +77,11 @@ function grouped(uses: readonly Use[]): Use[][] {
 }
 
 /** What a template asks for, as far as that can be told without data. */
-export function formFields(all: readonly Use[], formInputs: readonly PdfField[] = []): FormField[] {
+export function formFields(
+  all: readonly Use[],
+  formInputs: readonly PdfField[] = [],
+  prefilled: readonly string[] = [],
+): FormField[] {
   const uses = [...all, ...all.flatMap(columnsNamedBy)].filter(({ name }) => !SUPPLIED.has(name));
   const lists = new Set(uses.filter(isList).map(({ name }) => looseName(name)));
   const outside = new Set(uses.filter(({ within }) => !within).map(({ name }) => looseName(name)));
@@ -99,6 +105,7 @@ export function formFields(all: readonly Use[], formInputs: readonly PdfField[] 
       isNeeded: isNeeded(group),
       ...(kind !== "checkbox" && options?.length ? { choices: options } : {}),
       ...(tooltip ? { label: tooltip } : {}),
+      ...(prefilled.includes(group[0]?.formField ?? "") && { isPrefilled: true }),
       columns: [],
     };
   }

@@ -41,10 +41,20 @@ function cardOf(template: DeployedTemplate): TemplateCard {
 async function findingsOf(
   bytes: Uint8Array,
   name: string,
-): Promise<{ fields: FormField[]; problems: readonly Problem[]; warnings: Problem[] }> {
+): Promise<{
+  fields: FormField[];
+  asksPrefilled?: boolean;
+  problems: readonly Problem[];
+  warnings: Problem[];
+}> {
   try {
-    const { uses, formInputs, warnings } = await examine(name, bytes);
-    return { fields: formFields(uses, formInputs), problems: [], warnings };
+    const { uses, formInputs, prefilled, warnings } = await examine(name, bytes);
+    return {
+      fields: formFields(uses, formInputs, prefilled),
+      asksPrefilled: !!prefilled,
+      problems: [],
+      warnings,
+    };
   } catch (error) {
     if (error instanceof ProblemError) return { fields: [], problems: error.problems, warnings: [] };
     throw error;

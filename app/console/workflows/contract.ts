@@ -67,8 +67,8 @@ export const INPUTS = {
   previewEmails: ofRecord,
   /** `email` is a position in `emails`. Without one, all that this record would get, or else just its documents. */
   sendTest: ofRecord.extend({ email: z.int().min(0).optional() }),
-  /** The text's `enabled` is the switch. `revision` is needed if the draft has an id. */
-  saveWorkflow: answered.extend({ revision: token.optional() }),
+  /** The text's `enabled` is the switch. `revision` is needed if the draft has an id. With `lacksForecast`, nothing may start. */
+  saveWorkflow: answered.extend({ revision: token.optional(), lacksForecast: z.boolean().optional() }),
   forecastDraft: answered,
   /** Both are of the workflow as it is saved, which must be switched on. */
   countBackfill: z.object({ id }),

@@ -10,12 +10,20 @@ import { markArchived } from "./archive.ts";
 import { examineDraft } from "./check.ts";
 import type { Draft, Finding, Input, Outputs, WorkflowDetail } from "./contract.ts";
 import { likelyId, type OpenDraft, openDraft } from "./draft.ts";
+import { findingsOf } from "./findings.ts";
 import { obstacleToRows } from "./rows.ts";
 import { getWorkflow } from "./visible.ts";
 
 type Result = Outputs["saveWorkflow"];
 
 const EDITS = ["created", "changed", "enabled", "disabled", "transferred"];
+
+/** What kept the forecast from being made may have cleared since. */
+const UNANNOUNCED = {
+  place: "",
+  cause: "A moment ago, Paperline could not tell what saving would send.",
+  fix: "Save again, and it will show you first.",
+};
 
 async function stale({ session, id }: OpenDraft): Promise<Result> {
   const changes = await session.ports.store.query("changesOf", { where: { workflowId: id }, limit: 50 });
@@ -57,7 +65,7 @@ async function filesOf({ files, neighbours }: OpenDraft): Promise<Map<string, Ui
 
 export async function saveWorkflow(
   session: Session,
-  { revision, acceptsChanges, asNew, backfill, ...input }: Input<"saveWorkflow">,
+  { revision, acceptsChanges, asNew, backfill, lacksForecast, ...input }: Input<"saveWorkflow">,
 ): Promise<Result> {
   const { repository } = session.ports.workflows;
   const draft = await openDraft(session, input.draft);
@@ -85,6 +93,7 @@ export async function saveWorkflow(
     if (!start) return { outcome: "refused", findings };
     const obstacle = await obstacleToRows(draft, start, asNew);
     if (obstacle) return obstacle;
+    if (lacksForecast) return { outcome: "refused", findings: findingsOf([UNANNOUNCED], "error") };
   }
   const saving = { id, actor: session.actor, text, files: await filesOf(draft), revision: kept?.revision };
   const saved = await repository.put({ ...saving, acceptsChanges, asNew });

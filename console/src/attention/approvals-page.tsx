@@ -9,6 +9,7 @@ import { Loaded } from "../shared/loaded.tsx";
 import { momentOf } from "../shared/moment.ts";
 import { useAnswer } from "../shared/operations.ts";
 import { Page } from "../shared/page.tsx";
+import { guardAll } from "../shared/unsaved.tsx";
 import { PastDecisions } from "./past-decisions.tsx";
 import { Recipients } from "./recipients.tsx";
 
@@ -76,7 +77,12 @@ export function ApprovalsPage(): ReactNode {
         }
       </Loaded>
       <PastDecisions />
-      <Drawer opened={!!open} onClose={() => setOpenId(undefined)} title="Review the draft" size="xl">
+      <Drawer
+        opened={!!open}
+        onClose={() => guardAll(() => setOpenId(undefined))}
+        title="Review the draft"
+        size="xl"
+      >
         {open && (
           <Stack key={open.id} gap="lg">
             <Heading approval={open} />

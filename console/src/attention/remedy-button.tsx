@@ -2,6 +2,7 @@ import { Button, Group, Modal, Stack, Text, Textarea } from "@mantine/core";
 import { type ReactNode, use, useRef, useState } from "react";
 import { sayNotes } from "../log/retry-button.tsx";
 import { sayFailed } from "../shared/problems.tsx";
+import { useUnsaved } from "../shared/unsaved.tsx";
 import { counted } from "../shared/words.ts";
 import { namesOf } from "./kinds.ts";
 import { type Outcome, ShowOutcome } from "./outcome.tsx";
@@ -34,6 +35,7 @@ export function RemedyButton({ remedy, choice }: { remedy: Remedy; choice: Choic
   const [reason, setReason] = useState("");
   const [isBusy, setBusy] = useState(false);
   const button = useRef<HTMLButtonElement>(null);
+  const guard = useUnsaved(!!asked && !!reason.trim());
 
   async function apply({ ids }: Choice): Promise<void> {
     const { changed, notes = [] } = await act(ids, reason);
@@ -52,10 +54,12 @@ export function RemedyButton({ remedy, choice }: { remedy: Remedy; choice: Choic
       .catch(sayFailed)
       .finally(() => setBusy(false));
   }
-  function cancel(): void {
-    setAsked(undefined);
-    button.current?.focus();
-  }
+  const cancel = (): void =>
+    guard(() => {
+      setAsked(undefined);
+      setReason("");
+      button.current?.focus();
+    });
   const text = label(choice.words).replace(/ +/g, " ").trim();
   return (
     <>

@@ -19,7 +19,7 @@ const PICTURE_BYTES = API_LIMITS.bodyBytes * 0.7;
 
 export const firstRows = (): Row[] => [{ key: 0, cells: new Map() }];
 
-const isGiven = (answer: Answer | undefined): boolean =>
+export const isGiven = (answer: Answer | undefined): boolean =>
   Array.isArray(answer)
     ? filledRows(answer).length > 0
     : typeof answer === "string"

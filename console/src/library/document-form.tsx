@@ -13,10 +13,13 @@ import {
 import { IconDownload } from "@tabler/icons-react";
 import { type ReactNode, type SubmitEvent, useState } from "react";
 import { formatOf } from "../../../engine/formats/index.ts";
+import { PREFILLED_POLICIES } from "../../../schemas/prefilled.ts";
+import { LABELS } from "../../../schemas/settings.ts";
 import { save } from "../shared/files.ts";
 import { useAction } from "../shared/operations.ts";
 import { PdfPages } from "../shared/pdf-pages.tsx";
 import { Problems, sayDone, sayFailed } from "../shared/problems.tsx";
+import { PREFILLED_CHOICES } from "../shared/words.ts";
 import { hasTyping } from "./answers.ts";
 import { FieldInput } from "./field-input.tsx";
 import { type Filling, inputOf } from "./filling.ts";
@@ -57,7 +60,7 @@ export function DocumentForm({
       <Text size="sm" c="dimmed">
         {fields.length === 0
           ? "This template has no fields. Write tags such as {{Name}} in it where the details go."
-          : `${fields.length === 1 ? "One field was" : `${fields.length} fields were`} found in this template. ${hasNeeded ? "Those with a * are needed for its sums. Any other" : "Any"} that you leave empty stays blank.`}
+          : `${fields.length === 1 ? "One field was" : `${fields.length} fields were`} found in this template. ${hasNeeded ? "Those with a * are needed for its sums. Any other" : "Any"} that you leave empty stays blank${template.asksPrefilled ? ", unless you keep what the form has" : ""}.`}
       </Text>
       <SimpleGrid cols={{ base: 1, xs: 2 }} style={{ overflowWrap: "anywhere" }}>
         {fields.map((field) => (
@@ -70,6 +73,20 @@ export function DocumentForm({
           />
         ))}
       </SimpleGrid>
+      {template.asksPrefilled && (
+        <NativeSelect
+          label={LABELS["documents.*.prefilled"]}
+          description="This form has answers, marks or sums of its own."
+          data={[
+            { value: "", label: "Tell me what they are" },
+            ...PREFILLED_CHOICES.map(([value, label]) => ({ value, label })),
+          ]}
+          value={filling.prefilled ?? ""}
+          onChange={({ target }) =>
+            filling.setPrefilled(PREFILLED_POLICIES.find((one) => one === target.value))
+          }
+        />
+      )}
       <Divider />
       <Problems problems={make.error?.problems} />
       <Group align="flex-end" gap="sm">

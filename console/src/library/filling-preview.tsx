@@ -26,14 +26,14 @@ export function FillingPreview({
   template: TemplateDetail;
   filling: Filling;
 }): ReactNode {
-  const { answers, locale } = filling;
+  const { answers, locale, prefilled } = filling;
   const [{ pdf, problems, isBusy }, setShown] = useState<Shown>({});
   useEffect(() => {
     if (!hasTyping(answers)) return setShown({});
     setShown((last) => ({ ...last, isBusy: true }));
     const stop = new AbortController();
     const timer = setTimeout(async () => {
-      const result = await inputOf(template, { answers, locale })
+      const result = await inputOf(template, { answers, locale, prefilled })
         .then((input) => call("previewFilling", input, stop.signal))
         .catch((error) => (error instanceof ProblemError ? error : Promise.reject(error)));
       if (stop.signal.aborted) return;
@@ -45,7 +45,7 @@ export function FillingPreview({
       clearTimeout(timer);
       stop.abort();
     };
-  }, [template, answers, locale]);
+  }, [template, answers, locale, prefilled]);
 
   const missing = lacking(template.fields, answers);
   const wanted = `Still needed: ${new Intl.ListFormat("en").format(missing)}.`;

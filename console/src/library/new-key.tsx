@@ -3,6 +3,7 @@ import { type ReactNode, type SubmitEvent, useState } from "react";
 import { NumberField } from "../shared/number-field.tsx";
 import { type Output, useAction } from "../shared/operations.ts";
 import { Problems } from "../shared/problems.tsx";
+import { useUnsaved } from "../shared/unsaved.tsx";
 import { Copyable } from "./copyable.tsx";
 
 type Props = Pick<Output<"listApiKeys">, "defaults" | "highest"> & { onClose(): void };
@@ -21,6 +22,8 @@ export function NewKey({ defaults, highest, onClose }: Props): ReactNode {
   const [limits, setLimits] = useState<Record<string, number | string>>({});
   const create = useAction("createApiKey", ["listApiKeys"]);
   const secret = create.data?.secret;
+  const guard = useUnsaved(!secret && [name, until, ...Object.values(limits)].some((value) => value !== ""));
+  const cancel = (): void => guard(onClose);
 
   function submit(event: SubmitEvent): void {
     event.preventDefault();
@@ -33,7 +36,7 @@ export function NewKey({ defaults, highest, onClose }: Props): ReactNode {
   return (
     <Modal
       opened
-      onClose={onClose}
+      onClose={cancel}
       title={secret ? "Your new key" : "New API key"}
       closeOnClickOutside={!secret}
     >
@@ -77,7 +80,7 @@ export function NewKey({ defaults, highest, onClose }: Props): ReactNode {
           />
           <Problems problems={create.error?.problems} />
           <Group justify="flex-end" gap="xs">
-            <Button variant="default" onClick={onClose}>
+            <Button variant="default" onClick={cancel}>
               Cancel
             </Button>
             <Button type="submit" loading={create.isPending}>

@@ -11,11 +11,12 @@ import {
   TextInput,
 } from "@mantine/core";
 import { useDisclosure } from "@mantine/hooks";
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useRef, useState } from "react";
 import { ForecastView } from "../shared/forecast.tsx";
 import { Loaded } from "../shared/loaded.tsx";
 import { type Input, type Output, useAction, useAnswer } from "../shared/operations.ts";
 import { Problems, sayDone } from "../shared/problems.tsx";
+import { useUnsaved } from "../shared/unsaved.tsx";
 import { counted, ENTRY_ANSWERS } from "./words.tsx";
 
 /** Above the entry's drawer. */
@@ -27,74 +28,77 @@ interface Resending {
   onOpen(id: string): void;
 }
 
-function ResendForm({ entry, onOpen, onClose }: Resending & { onClose(): void }): ReactNode {
+function ResendDialog({ entry, onOpen, onClose }: Resending & { onClose(): void }): ReactNode {
   const { id, mails, isReplaced, history } = entry;
   const [present] = history;
   const choices = [...new Map(mails.map((mail) => [String(mail.email), mail]))];
   const [email, setEmail] = useState(choices[0]?.[0] ?? "1");
   const [to, setTo] = useState("");
   const { mutate, isPending, error } = useAction("resendEntry", ENTRY_ANSWERS);
+  const guard = useUnsaved(!!to.trim());
+  const cancel = (): void => guard(onClose);
   return (
-    <Stack
-      component="form"
-      onSubmit={(event) => {
-        event.preventDefault();
-        mutate({ id, email: Number(email), to: to.trim() || undefined }, { onSuccess: onClose });
-      }}
-    >
-      {isReplaced ? (
-        <Alert color="yellow" title="A newer version has taken this one's place">
-          <Text size="sm">This one sends its own, earlier text and files.</Text>
-          {present && (
-            <Button variant="default" size="xs" mt="xs" onClick={() => onOpen(present.id)}>
-              Open the present version
-            </Button>
-          )}
-        </Alert>
-      ) : (
-        <Text size="sm">It goes again with the very files that it had.</Text>
-      )}
-      {choices.length > 1 && (
-        <NativeSelect
-          label="Which email"
-          value={email}
-          onChange={({ target }) => setEmail(target.value)}
-          data={choices.map(([value, { subject, to }]) => ({
-            value,
-            label: `${subject} (${to.join(", ")})`,
-          }))}
+    <Modal opened onClose={cancel} title="Send this email again?" zIndex={OVER_DRAWER}>
+      <Stack
+        component="form"
+        onSubmit={(event) => {
+          event.preventDefault();
+          mutate({ id, email: Number(email), to: to.trim() || undefined }, { onSuccess: onClose });
+        }}
+      >
+        {isReplaced ? (
+          <Alert color="yellow" title="A newer version has taken this one's place">
+            <Text size="sm">This one sends its own, earlier text and files.</Text>
+            {present && (
+              <Button variant="default" size="xs" mt="xs" onClick={() => onOpen(present.id)}>
+                Open the present version
+              </Button>
+            )}
+          </Alert>
+        ) : (
+          <Text size="sm">It goes again with the very files that it had.</Text>
+        )}
+        {choices.length > 1 && (
+          <NativeSelect
+            label="Which email"
+            value={email}
+            onChange={({ target }) => setEmail(target.value)}
+            data={choices.map(([value, { subject, to }]) => ({
+              value,
+              label: `${subject} (${to.join(", ")})`,
+            }))}
+          />
+        )}
+        <TextInput
+          label="Send it to another address"
+          description="Leave this empty to send it to the record's own recipients."
+          type="email"
+          value={to}
+          onChange={({ target }) => setTo(target.value)}
         />
-      )}
-      <TextInput
-        label="Send it to another address"
-        description="Leave this empty to send it to the record's own recipients."
-        type="email"
-        value={to}
-        onChange={({ target }) => setTo(target.value)}
-      />
-      <Problems problems={error?.problems} />
-      <Group justify="flex-end" gap="xs">
-        <Button variant="default" onClick={onClose}>
-          Cancel
-        </Button>
-        <Button type="submit" loading={isPending}>
-          {isReplaced ? "Send the earlier version" : "Send again"}
-        </Button>
-      </Group>
-    </Stack>
+        <Problems problems={error?.problems} />
+        <Group justify="flex-end" gap="xs">
+          <Button variant="default" onClick={cancel}>
+            Cancel
+          </Button>
+          <Button type="submit" loading={isPending}>
+            {isReplaced ? "Send the earlier version" : "Send again"}
+          </Button>
+        </Group>
+      </Stack>
+    </Modal>
   );
 }
 
 export function ResendButton(resending: Resending): ReactNode {
-  const [isOpen, { open, close }] = useDisclosure();
+  const button = useRef<HTMLButtonElement>(null);
+  const [isOpen, { open, close }] = useDisclosure(false, { onClose: () => button.current?.focus() });
   return (
     <>
-      <Button variant="default" onClick={open}>
+      <Button ref={button} variant="default" onClick={open}>
         Send again…
       </Button>
-      <Modal opened={isOpen} onClose={close} title="Send this email again?" zIndex={OVER_DRAWER}>
-        {isOpen && <ResendForm {...resending} onClose={close} />}
-      </Modal>
+      {isOpen && <ResendDialog {...resending} onClose={close} />}
     </>
   );
 }

@@ -4,6 +4,7 @@ import type { Ruling } from "../../../app/operations/decide.ts";
 import type { Decision } from "../../../schemas/stored.ts";
 import { useAction } from "../shared/operations.ts";
 import { sayDone, sayFailed } from "../shared/problems.tsx";
+import { useUnsaved } from "../shared/unsaved.tsx";
 import { ENTRY_ANSWERS } from "./words.tsx";
 
 interface Props {
@@ -17,13 +18,14 @@ interface Props {
 function DecisionForm({ yes, asNew, no, onDecide }: Props): ReactNode {
   const [reason, setReason] = useState("");
   const [pending, setPending] = useState<string>();
+  useUnsaved(!!reason.trim());
   const button = (decision: Ruling["decision"], change?: Ruling["change"]) => ({
     loading: pending === `${decision} ${change}`,
     disabled: !!pending,
     onClick() {
       setPending(`${decision} ${change}`);
       void onDecide({ decision, reason, change })
-        .catch(sayFailed)
+        .then(() => setReason(""), sayFailed)
         .finally(() => setPending(undefined));
     },
   });

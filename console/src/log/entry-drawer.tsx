@@ -8,6 +8,7 @@ import { momentOf } from "../shared/moment.ts";
 import type { Output } from "../shared/operations.ts";
 import { useAnswer } from "../shared/operations.ts";
 import { Problems } from "../shared/problems.tsx";
+import { guardAll } from "../shared/unsaved.tsx";
 import { RemakeButton, ResendButton } from "./again-buttons.tsx";
 import { Answers } from "./answers.tsx";
 import { decisionWord, EntryDecision, ReopenButton } from "./decision.tsx";
@@ -167,7 +168,7 @@ export const EntryDrawer = ({
   onOpen,
   onClose,
 }: { id: string | undefined; onClose(): void } & Opening): ReactNode => (
-  <Drawer opened={!!id} onClose={onClose} title="Log entry" size="lg">
-    {id && <LoadedEntry key={id} id={id} onOpen={onOpen} />}
+  <Drawer opened={!!id} onClose={() => guardAll(onClose)} title="Log entry" size="lg">
+    {id && <LoadedEntry key={id} id={id} onOpen={(other) => guardAll(() => onOpen(other))} />}
   </Drawer>
 );

@@ -3,6 +3,7 @@ import { type ReactNode, useState } from "react";
 import type { WorkflowDetail } from "../../../app/console/workflows/contract.ts";
 import { useAction } from "../shared/operations.ts";
 import { Problems, sayDone } from "../shared/problems.tsx";
+import { useUnsaved } from "../shared/unsaved.tsx";
 import { Ask } from "./dialogs.tsx";
 import { Section } from "./inputs/layout.tsx";
 
@@ -12,11 +13,17 @@ function Transfer({ id }: { id: string }): ReactNode {
   const [to, setTo] = useState("");
   const dryRun = useAction("transferWorkflow");
   const transfer = useAction("transferWorkflow", ABOUT_WORKFLOWS);
+  useUnsaved(!!to.trim());
   function confirm(address: string): void {
     dryRun.reset();
     transfer.mutate(
       { id, to: address },
-      { onSuccess: (done) => sayDone(`${done.to} now owns this workflow.`) },
+      {
+        onSuccess(done) {
+          setTo("");
+          sayDone(`${done.to} now owns this workflow.`);
+        },
+      },
     );
   }
   return (
@@ -66,6 +73,7 @@ export function AdminSection({ workflow: { id, state } }: { workflow: WorkflowDe
   const pause = useAction("pauseWorkflow", ABOUT_WORKFLOWS);
   const [reason, setReason] = useState("");
   const isPaused = state === "paused";
+  useUnsaved(!isPaused && !!reason.trim());
   return (
     <Section
       title="For admins"
@@ -87,7 +95,10 @@ export function AdminSection({ workflow: { id, state } }: { workflow: WorkflowDe
           disabled={!isPaused && state !== "enabled"}
           loading={pause.isPending}
           onClick={() =>
-            pause.mutate({ id, isPaused: !isPaused, reason: (!isPaused && reason) || undefined })
+            pause.mutate(
+              { id, isPaused: !isPaused, reason: (!isPaused && reason) || undefined },
+              { onSuccess: () => setReason("") },
+            )
           }
         >
           {isPaused ? "Resume" : "Pause"}

@@ -16,6 +16,7 @@ export interface Attempt {
   acceptsChanges: boolean;
   asNew: boolean;
   backfill?: boolean;
+  lacksForecast?: boolean;
 }
 
 type Question = { attempt: Attempt } & (
@@ -76,7 +77,7 @@ export function useSaving({ replace, base, setBase }: Editing): Saver {
     if (forecast && (isEventful(forecast) || hasNewRows))
       setQuestion({ outcome: "forecast", forecast, attempt });
     // Saving says what is wrong with a draft that has no forecast.
-    else await save(attempt);
+    else await save({ ...attempt, lacksForecast: !forecast });
   }
 
   function takeTheirs(theirs: WorkflowDetail): void {

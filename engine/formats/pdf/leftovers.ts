@@ -1,4 +1,4 @@
-import { fixAt, type Problem } from "../../../schemas/problem.ts";
+import { fixAt, label, type Problem } from "../../../schemas/problem.ts";
 import { listNames } from "../../language/names.ts";
 import type { Field } from "./form/fields.ts";
 import type { Mark } from "./form/markup.ts";
@@ -32,8 +32,8 @@ export function uncalculatedOf(unfilled: readonly Field[]): Problem[] {
       fix: 'Work them out under fields, as in "{{Qty | times: Price}}". If they are to stay empty, set prefilled to "empty".',
       inConsole: fixAt(
         "documents.*.place",
-        (label) =>
-          `Work them out under ${label}, as in {{Qty | times: Price}}. If they are to stay empty, choose to empty prefilled fields.`,
+        (place) =>
+          `If they are to stay empty, choose to empty them under ${label("documents.*.prefilled")}. A workflow can work them out under ${place}, as in {{Qty | times: Price}}.`,
       ),
     },
   ];

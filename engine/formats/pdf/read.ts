@@ -49,13 +49,19 @@ function templateOf(source: Source, fixedTexts: FixedText[], settings: PdfSettin
   const undecided = (field: Field): boolean => !settings.prefilled && prefilled.has(field);
   const asked = settings.prefilled ? [] : source.marks.filter(({ isCover }) => !isCover);
   const marks = source.marks.filter(({ isCover }) => isCover || settings.prefilled === "keep");
+  const mayAsk =
+    prefilled.size > 0 || asked.length > 0 || source.fields.some(({ isCalculated }) => isCalculated);
   const shown = { ...source, marks };
   return {
     outline: written.map((target) => storyOf(target, target.text ?? "", target.place, target.size)),
     formFields,
     fixedTexts,
     fonts: [...new Set(settings.place?.flatMap(({ font }) => font ?? []))],
-    layout: { ...layoutOf(source, emptied), keys: keysOf(source, settings) },
+    layout: {
+      ...layoutOf(source, emptied),
+      keys: keysOf(source, settings),
+      ...(mayAsk && { prefilled: [...prefilled].map(({ name }) => name) }),
+    },
     unfilled: () => printerOf(shown, new Set(), [], true)(async () => {}),
     configure: (other) => templateOf(source, fixedTexts, other) as ReadFile,
     warnings: source.warnings,

@@ -318,6 +318,17 @@ describe("saving", () => {
     await eventually(async () => expect(await p.mails()).toHaveLength(4));
   });
 
+  test("a save that had no forecast starts nothing, although its obstacle has cleared", async () => {
+    const p = await office();
+
+    expect(await p.call("saveWorkflow", { draft: p.draft(), lacksForecast: true })).toMatchObject({
+      outcome: "refused",
+      findings: [{ fix: expect.stringContaining("Save again") }],
+    });
+    const draft = p.draft({ enabled: false });
+    expect(await p.call("saveWorkflow", { draft, lacksForecast: true })).toMatchObject({ outcome: "saved" });
+  });
+
   test("the list says why a workflow's last turn failed", async () => {
     const p = await office();
     const { id } = (await p.call("saveWorkflow", { draft: p.draft() })).workflow;

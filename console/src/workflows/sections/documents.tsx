@@ -14,6 +14,7 @@ import {
 import { labelOf } from "../../../../schemas/setting-names.ts";
 import { useAction } from "../../shared/operations.ts";
 import { Problems, sayDone, sayFailed } from "../../shared/problems.tsx";
+import { PREFILLED_CHOICES } from "../../shared/words.ts";
 import { useEditing } from "../draft/editing.ts";
 import { asList, asText } from "../draft/settings.ts";
 import type { Path } from "../draft/yaml.ts";
@@ -61,11 +62,7 @@ function PdfSettings({ path, index }: { path: Path; index: number }): ReactNode 
             <SwitchSetting path={[...path, "flatten"]} usual />
             <ChoiceSetting
               path={[...path, "prefilled"]}
-              options={[
-                ["", "Tell me if the form has any"],
-                ["keep", "Keep them: they are right for everyone"],
-                ["empty", "Empty them: they are someone's answers"],
-              ]}
+              options={[["", "Tell me if the form has any"], ...PREFILLED_CHOICES]}
             />
           </>
         )}
