@@ -120,6 +120,13 @@ describe.skipIf(!needsChromium())("the second run in a browser", { timeout: 240_
     await expectUsable(page, "history");
     await button(page, "Send again…").click();
     await page.getByLabel("Send it to another address").fill("bo@example.com");
+    const question = page.getByRole("dialog", { name: "Discard your changes?" });
+    for (const keep of [() => page.keyboard.press("Escape"), () => button(page, "Keep editing").click()]) {
+      await page.getByLabel("Send it to another address").press("Escape");
+      await question.waitFor();
+      await keep();
+      await question.waitFor({ state: "detached" });
+    }
     await expectUsable(page, "send-again");
     await button(page, "Send again").click();
     await received().toContain("bo@example.com: Invioce 2 Bo 25");
