@@ -2,8 +2,8 @@ import { isAccount } from "../app/accounts/licences.ts";
 import { systemClock as clock } from "../infra/local/system-clock.ts";
 import { withStore } from "../infra/runtimes/either-store.ts";
 import { settleOwner } from "../infra/runtimes/local/owner.ts";
-import { UNNAMED_OWNER } from "../infra/runtimes/shared/local-account.ts";
 import { ProblemError } from "../schemas/problem.ts";
+import { UNNAMED_OWNER } from "../schemas/unnamed-owner.ts";
 import { say } from "./output.ts";
 
 export interface OwnedFlags {

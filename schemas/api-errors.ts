@@ -1,3 +1,5 @@
+import type { Problem } from "./problem.ts";
+
 /** Each code's status, and when it is given. */
 export const API_ERRORS = {
   INVALID_REQUEST_PAYLOAD: [400, "The body is wrong or past a limit, or a picture cannot be had."],
@@ -36,6 +38,9 @@ export class ApiError extends Error {
   readonly retryAfterMs: number | undefined;
   /** What the console says in place of the code and the message. */
   readonly inConsole: string;
+
+  /** What it was made from, if a user's mistakes. */
+  problems: readonly Problem[] = [];
 
   constructor(code: ApiCode, message: string, retryAfterMs?: number, inConsole?: string) {
     super(message.slice(0, MAX_MESSAGE_LENGTH));

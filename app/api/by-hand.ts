@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { ApiError } from "../../schemas/api-errors.ts";
-import { mistake } from "../../schemas/problem.ts";
+import { describeInConsole } from "../../schemas/console-words.ts";
+import { mistake, type Problem, ProblemError } from "../../schemas/problem.ts";
 import type { DeployedTemplate } from "../../schemas/stored-api.ts";
 import { FORMAT_VERSION } from "../../schemas/stored-document.ts";
 import { idOf } from "../core/hash.ts";
@@ -24,11 +25,18 @@ export interface Order {
   culture: NonNullable<Deployed["culture"]>;
   /** The API's address, for the log's links. */
   root: string;
+  /** What the log calls it. */
+  title: string;
+  /** Puts its problems in the words of the page that the person sees. */
+  explain(problems: readonly Problem[]): Promise<Problem[]>;
 }
+
+type Making = Pick<Order, "request" | "culture" | "explain">;
 
 const takeShare = capacity();
 
-const ticketFor = ({ owner, name }: DeployedTemplate, by: string, at: number): Ticket => ({
+const ticketFor = ({ owner, name }: DeployedTemplate, { by, title }: Order, at: number): Ticket => ({
+  title,
   requestId: randomBytes(10).toString("hex"),
   key: {
     ...{ id: idOf("by hand", owner, by), format: FORMAT_VERSION, hash: "", createdAt: at },
@@ -39,8 +47,17 @@ const ticketFor = ({ owner, name }: DeployedTemplate, by: string, at: number): T
   replayId: undefined,
 });
 
+async function explained(error: unknown, explain: Order["explain"]): Promise<never> {
+  if (!(error instanceof ApiError) || error.problems.length === 0) throw error;
+  const problems = await explain(error.problems);
+  throw Object.assign(new ApiError(error.code, error.message, undefined, describeInConsole(problems)), {
+    problems,
+  });
+}
+
 function forPerson(error: unknown): unknown {
   if (!(error instanceof ApiError)) return error;
+  if (error.problems.length > 0) return new ProblemError(error.problems);
   const cause = error.inConsole.replace(/^data[:,] /, "").replace(/\.?$/, ".");
   const fix = error.status === 402 ? "Wait until tomorrow, or see Account for a larger plan." : "";
   return mistake(cause, fix);
@@ -52,7 +69,7 @@ type HandPorts = Omit<ApiPorts, "onFault">;
 async function withMaking<T>(
   ports: HandPorts,
   stored: DeployedTemplate,
-  { request, culture }: Pick<Order, "request" | "culture">,
+  { request, culture, explain }: Making,
   use: (make: () => ReturnType<typeof makeFiles>) => Promise<T>,
 ): Promise<T> {
   const template = { ...stored, ...stored.newer };
@@ -68,7 +85,7 @@ async function withMaking<T>(
           signal,
           share: taken,
         }),
-      ),
+      ).catch((error) => explained(error, explain)),
     );
   } catch (error) {
     throw forPerson(error);
@@ -81,7 +98,7 @@ async function withMaking<T>(
 export const previewByHand = (
   ports: HandPorts,
   template: DeployedTemplate,
-  order: Pick<Order, "request" | "culture">,
+  order: Making,
 ): Promise<MadeFile> =>
   withMaking(ports, template, order, async (make) => (await make()).files[0] as MadeFile);
 
@@ -89,7 +106,7 @@ export const previewByHand = (
 export const makeByHand = (ports: HandPorts, template: DeployedTemplate, order: Order): Promise<MadeFile> =>
   withMaking(ports, template, order, async (make) => {
     const ledger = ledgerOf(ports);
-    const ticket = ticketFor(template, order.by, ports.clock.now());
+    const ticket = ticketFor(template, order, ports.clock.now());
     async function offered() {
       const { files, ...made } = await make();
       const file = files[0] as MadeFile;

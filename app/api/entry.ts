@@ -36,6 +36,8 @@ export interface Logged {
   at: number;
   /** Set once it is known to be deployed. */
   templateId?: string | undefined;
+  /** Only what a person has filled in has one. */
+  title?: string;
 }
 
 function verdictOf({ code, message, inConsole }: ApiError): NonNullable<Entry["verdict"]> {
@@ -55,7 +57,7 @@ const documentsOf = ({ kind, format, root, paths }: Made): PlannedDocument[] =>
 
 /** A request's log entry. It is written once, finished, and has no record, so nothing can run it again. */
 export function requestEntry(
-  { requestId, key, at, templateId }: Logged,
+  { requestId, key, at, templateId, title }: Logged,
   outcome: Made | ApiError,
   now: number,
 ): RequestEntry {
@@ -75,6 +77,7 @@ export function requestEntry(
     versionId: "",
     markerId: "",
     origin: key.isPerson ? key.name : `key ${key.name || key.id}`,
+    ...(title && { label: { name: title, addresses: [] } }),
     keyOwner: key.owner.toLowerCase(),
     takenAt: at,
     submittedAt: at,

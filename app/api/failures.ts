@@ -8,13 +8,17 @@ const MOST_PROBLEMS = 10;
 /** For a `catch` block: a problem becomes the fault of the body's field at `path`, or at the problem's own place. */
 export function blamedOn(path: string, error: unknown): unknown {
   if (!(error instanceof ProblemError)) return error;
-  const problems = error.problems.slice(0, MOST_PROBLEMS).map((problem) => within(path, problem));
-  return new ApiError(
+  const own = error.problems.slice(0, MOST_PROBLEMS);
+  const problems = own.map((problem) => within(path, problem));
+  // A template's own places say more than that it was the data.
+  const shown = path === "data" ? own : problems;
+  const refusal = new ApiError(
     "INVALID_REQUEST_PAYLOAD",
     problems.map(describeProblem).join(" ").trim(),
     undefined,
-    describeInConsole(problems),
+    describeInConsole(shown),
   );
+  return Object.assign(refusal, { problems: shown });
 }
 
 /** What the client is told of a failure that is not its own. */

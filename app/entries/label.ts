@@ -37,6 +37,14 @@ export function labelOf(record: FrozenRecord, workflow: CompiledWorkflow): Label
   return { name, addresses: [...new Set(addresses)].slice(0, MAX_PARTS) };
 }
 
+/** Whom some answers are about, by their titles. Empty if none asks for a name. */
+export function peopleIn(answers: readonly (readonly [title: string, text: string])[]): string {
+  const candidates = answers
+    .filter(([, text]) => text.length <= MAX_LENGTH && /\p{L}/u.test(text) && !isAddress(text.trim()))
+    .map(([path, text]) => ({ path, text: text.trim(), isUsed: false }));
+  return nameAmong(candidates, "en").replace(/\s+/g, " ");
+}
+
 /** The short texts that hold for the whole record, with those of the rows that it has looked up. */
 function candidatesIn({ fields, found }: FrozenRecord, workflow: CompiledWorkflow): Candidate[] {
   const { uses, secrets, version, culture } = workflow;

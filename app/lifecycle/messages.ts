@@ -14,6 +14,10 @@ export const problemsIn = ({ message, problems }: Partial<Reason>): Problem[] =>
 export const problemsOfEntry = (entry: Entry): Problem[] =>
   distinctProblems(reasonsOf(entry, Object.values(entry.steps)).flatMap(problemsIn));
 
+/** Its `origin` is a person, and not where a record is. */
+export const isByHand = ({ templateId, origin }: Entry): boolean =>
+  !!templateId && !origin.startsWith("key ");
+
 export function messageOf(
   entry: Entry,
   status: Status,
@@ -26,7 +30,7 @@ export function messageOf(
   const reasons = [...new Set(reasonsOf(entry, steps).flatMap((reason) => textOf(reason) || []))].join(" ");
   if (status === "Waiting" && awaiting)
     return `Needs approval by ${awaiting}. ${isRequestSaved ? "The request was saved, not sent." : reasons}`.trim();
-  return status === "Error" ? `${origin}: ${reasons}` : reasons;
+  return status === "Error" && !isByHand(entry) ? `${origin}: ${reasons}` : reasons;
 }
 
 /** An entry's `message`, in the console's words. */

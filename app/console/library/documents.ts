@@ -8,7 +8,8 @@ import { makeByHand, type Order, previewByHand } from "../../api/by-hand.ts";
 import { expiryOf, mediaTypeOf, nameIn, readDownload } from "../../api/downloads.ts";
 import { problemsIn } from "../../lifecycle/messages.ts";
 import { Download, operation, type Session } from "../session/operation.ts";
-import { latestOf, storedId, usableTemplate, visibleTemplate } from "./repository.ts";
+import { inFillingWords, inputsOf, logTitleOf } from "./filling-words.ts";
+import { latestOf, storedId, titleOf, usableTemplate, visibleTemplate } from "./repository.ts";
 
 const PAGE = 20;
 const ON_THIS_MACHINE = /^http:\/\/(?:127\.0\.0\.1|localhost)(?::\d+)?$/;
@@ -39,8 +40,12 @@ const portsOf = ({ actor, ports }: Session): Parameters<typeof makeByHand>[0] =>
 
 export const DOCUMENT_OPERATIONS = {
   previewFilling: operation(filling, async (session, input) => {
-    const order = { request: { data: input.data, prefilled: input.prefilled }, culture: cultureIn(input) };
-    const { bytes } = await previewByHand(portsOf(session), await usableTemplate(session, input.id), order);
+    const template = await usableTemplate(session, input.id);
+    const { bytes } = await previewByHand(portsOf(session), template, {
+      request: { data: input.data, prefilled: input.prefilled },
+      culture: cultureIn(input),
+      explain: async (problems) => inFillingWords(problems, await inputsOf(session.ports.blobs, template)),
+    });
     return new Download("preview.pdf", mediaTypeOf("preview.pdf"), bytes);
   }),
 
@@ -54,10 +59,13 @@ export const DOCUMENT_OPERATIONS = {
     async (session, input) => {
       const { id, data, prefilled, name, asPdf, origin } = input;
       const template = await usableTemplate(session, id);
+      const inputs = await inputsOf(session.ports.blobs, template);
       const file = await makeByHand(portsOf(session), template, {
         by: session.actor.address,
         request: { data, prefilled, name, format: asPdf ? "pdf" : latestOf(template).kind },
         culture: cultureIn(input),
+        title: logTitleOf(titleOf(latestOf(template).source), data, inputs),
+        explain: async (problems) => inFillingWords(problems, inputs),
         root: session.ports.library.apiUrl ?? origin,
       });
       return new Download(file.name, mediaTypeOf(file.name), file.bytes);

@@ -24,11 +24,18 @@ export interface FormField {
   /** All that a PDF form's field takes, and the words that the form has for it. */
   choices?: string[];
   label?: string;
+  isCheckbox?: boolean;
+  /** What the PDF form itself has in it, and where its problems are said to be. */
+  initial?: string | true;
+  formPlace?: string;
   /** Whether the PDF form has an answer in it already. */
   isPrefilled?: boolean;
   /** A table's. */
   columns: FormField[];
 }
+
+export const labelOf = ({ name, label = name }: FormField): string =>
+  name === "_number" ? "Document number" : label;
 
 /** With no workflow to give the other built-in values, such as `_number`, the person does. */
 const SUPPLIED = new Set([INDEX, ...CLOCK_BUILTINS.fields].map(({ name }) => name));
@@ -98,13 +105,16 @@ export function formFields(
 
   const inputs = new Map(formInputs.map((input) => [input.name, input]));
   function fieldOf(group: Use[]): FormField {
-    const { kind, options, tooltip } = inputs.get(group[0]?.formField ?? "") ?? {};
+    const { kind, options, tooltip, value } = inputs.get(group[0]?.formField ?? "") ?? {};
     return {
       name: group[0]?.name ?? "",
       kind: kindOf(group),
       isNeeded: isNeeded(group),
       ...(kind !== "checkbox" && options?.length ? { choices: options } : {}),
       ...(tooltip ? { label: tooltip } : {}),
+      ...(kind === "checkbox" && { isCheckbox: true }),
+      ...(value ? { initial: kind === "checkbox" || value } : {}),
+      ...(kind && { formPlace: group[0]?.place }),
       ...(prefilled.includes(group[0]?.formField ?? "") && { isPrefilled: true }),
       columns: [],
     };

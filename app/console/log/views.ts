@@ -1,13 +1,14 @@
 import { describeInConsole } from "../../../schemas/console-words.ts";
 import type { Problem } from "../../../schemas/problem.ts";
 import type { Entry, PlannedDocument, Status, Step } from "../../../schemas/stored.ts";
+import { inPerson } from "../../../schemas/unnamed-owner.ts";
 import type { Actor } from "../../core/access.ts";
 import { DELIVERIES } from "../../deliveries/index.ts";
 import { labelText } from "../../entries/label.ts";
 import { fileName } from "../../entries/revisions.ts";
 import { stepName } from "../../entries/steps.ts";
 import { isHeldChange } from "../../intake/held-changes.ts";
-import { consoleMessageOf, problemsIn, problemsOfEntry } from "../../lifecycle/messages.ts";
+import { consoleMessageOf, isByHand, problemsIn, problemsOfEntry } from "../../lifecycle/messages.ts";
 import { type LogEntry, logEntryOf } from "../../operations/log/entries.ts";
 import { obstacleToRemake } from "../../operations/remake.ts";
 import { canReopen } from "../../operations/reopen.ts";
@@ -72,7 +73,8 @@ export const isRetriable = (entry: Entry): boolean => entry.status !== "Running"
 export function rowOf(entry: Entry): Row {
   const { id, time, workflow, status, number, recipients, unsent, origin, files, label } = logEntryOf(entry);
   return {
-    ...{ id, time, workflow, status, number, recipients, unsent, origin },
+    ...{ id, time, workflow, status, number, recipients, unsent },
+    origin: isByHand(entry) ? `Filled in by ${inPerson(origin)}` : origin,
     message: consoleMessageOf(entry),
     problems: problemsOfEntry(entry),
     title: label || "Erased entry",

@@ -13,7 +13,7 @@ import type { Registration } from "../../workflows/register.ts";
 
 /** What trying a workflow out takes, as one account. */
 export interface ConsoleAccount extends Omit<AccountPorts, "removeStrays">, NativePorts, Converters {
-  /** Gives the outbox, if that is where the mail went. */
+  /** Sends a test to its one recipient. Gives the address that it went to, or nothing if it was only saved. */
   send(version: Version, mail: Mail): Promise<string | undefined>;
   /** Throws `ProblemError` if there is no way to sign in. */
   drive(): Promise<DriveBrowser>;

@@ -254,7 +254,8 @@ export interface Outputs {
   drawTemplatePage: Download;
   previewEmails: EmailPreview[];
   /** `outbox` is the folder in which they were saved, where this machine has no way to send mail. */
-  sendTest: { to: string; count: number; outbox: string | undefined };
+  /** Without `to`, no email is sent from here, and `unsent` has the mails. */
+  sendTest: { to: string | undefined; count: number; unsent: UnsentMail[] };
   saveWorkflow:
     | { outcome: "saved"; workflow: WorkflowDetail; findings: Finding[] }
     /** Nothing was saved. */
@@ -274,4 +275,11 @@ export interface Outputs {
   transferWorkflow: Transferred;
   pauseWorkflow: { isChanged: boolean; isAll: boolean };
   browseDrive: DriveListing;
+}
+
+/** A test that was only saved. */
+export interface UnsentMail {
+  subject: string;
+  html: string;
+  files: { name: string; base64: string }[];
 }

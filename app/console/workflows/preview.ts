@@ -12,7 +12,7 @@ import type { CompiledDocument } from "../../entries/workflow.ts";
 import { NO_MATCH } from "../../pipeline/plan.ts";
 import { Download, type Session } from "../session/operation.ts";
 import { withPictures, writtenOut } from "../session/shown-mail.ts";
-import type { EmailPreview, Input, Outputs } from "./contract.ts";
+import type { EmailPreview, Input, Outputs, UnsentMail } from "./contract.ts";
 import {
   explained,
   makeDocument,
@@ -167,6 +167,14 @@ async function lettersOf(record: PreviewRecord, chosen: number | undefined): Pro
   );
 }
 
+const unsentOf = (mail: Mail): UnsentMail => ({
+  subject: mail.subject,
+  html: withPictures(mail),
+  files: mail.attachments
+    .filter(({ contentId }) => !contentId)
+    .map(({ fileName, bytes }) => ({ name: fileName, base64: Buffer.from(bytes).toString("base64") })),
+});
+
 /** From the actor's own account, to the actor alone. All are made before any is sent. */
 export async function sendTest(session: Session, input: Input<"sendTest">): Promise<Outputs["sendTest"]> {
   const {
@@ -190,8 +198,7 @@ export async function sendTest(session: Session, input: Input<"sendTest">): Prom
       attachments: [...attachments, ...enclosed],
     });
   }
-  let outbox: string | undefined;
-  for (const mail of mails)
-    outbox = await ports.workflows.accountOf(address).send(record.compiled.version, mail);
-  return { to: address, count: mails.length, outbox };
+  let to: string | undefined;
+  for (const mail of mails) to = await ports.workflows.accountOf(address).send(record.compiled.version, mail);
+  return { to, count: mails.length, unsent: to ? [] : mails.map(unsentOf) };
 }

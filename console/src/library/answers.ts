@@ -1,5 +1,6 @@
 import { API_LIMITS } from "../../../app/api/schema.ts";
-import type { FormField } from "../../../app/console/library/fields.ts";
+import { type FormField, labelOf } from "../../../app/console/library/fields.ts";
+import type { PREFILLED_POLICIES } from "../../../schemas/prefilled.ts";
 import { ProblemError } from "../../../schemas/problem.ts";
 import { uploadOf } from "../shared/files.ts";
 import { refuseMixedNumbers } from "./numbers.ts";
@@ -26,13 +27,28 @@ export const isGiven = (answer: Answer | undefined): boolean =>
       ? !!answer.trim()
       : !!answer;
 
-export const hasTyping = (answers: Answers): boolean => [...answers.values()].some(isGiven);
+/** Unticking a form's own tick counts too. */
+export const hasTyping = (answers: Answers): boolean =>
+  [...answers.values()].some((answer) => answer === false || isGiven(answer));
+
+type Prefilled = (typeof PREFILLED_POLICIES)[number] | undefined;
+
+/** What a PDF form's field holds until it is touched. */
+export const initialOf = ({ initial, isPrefilled }: FormField, prefilled: Prefilled): Answer | undefined =>
+  isPrefilled && prefilled === "empty" ? undefined : initial;
+
+/** Without those that are to stay as the form has them, where a blank would take the place of that. */
+export const fieldsToSend = (
+  fields: readonly FormField[],
+  answers: Answers,
+  prefilled: Prefilled,
+): FormField[] =>
+  fields.filter(
+    (field) => answers.has(field.name) || (field.isPrefilled ? prefilled === "empty" : !field.initial),
+  );
 
 const filledRows = (answer: Answer | undefined): Row[] =>
-  Array.isArray(answer) ? answer.filter(({ cells }) => hasTyping(cells)) : [];
-
-export const labelOf = ({ name, label = name }: FormField): string =>
-  name === "_number" ? "Document number" : label;
+  Array.isArray(answer) ? answer.filter(({ cells }) => [...cells.values()].some(isGiven)) : [];
 
 /** The labels of the needed fields that are still blank. A row that is left empty needs nothing. */
 export const lacking = (fields: readonly FormField[], answers: Answers): string[] => [
@@ -64,7 +80,7 @@ export async function dataOf(
 
   async function entryOf({ name: key, kind, columns }: FormField, given: Answers): Promise<Entry> {
     const answer = given.get(key);
-    if (kind === "section") return { key, type: "section", show: answer !== false };
+    if (kind === "section") return { key, type: "section", show: answer === true };
     if (kind === "image" || kind === "replacement")
       return { key, type: "image", value: answer instanceof File ? await addressOf(answer) : null };
     const text = typeof answer === "string" ? answer : "";

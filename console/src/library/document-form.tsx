@@ -14,15 +14,16 @@ import { IconDownload } from "@tabler/icons-react";
 import { type ReactNode, type SubmitEvent, useState } from "react";
 import { formatOf } from "../../../engine/formats/index.ts";
 import { PREFILLED_POLICIES } from "../../../schemas/prefilled.ts";
+import type { ProblemError } from "../../../schemas/problem.ts";
 import { LABELS } from "../../../schemas/settings.ts";
 import { save } from "../shared/files.ts";
 import { useAction } from "../shared/operations.ts";
 import { PdfPages } from "../shared/pdf-pages.tsx";
 import { Problems, sayDone, sayFailed } from "../shared/problems.tsx";
 import { PREFILLED_CHOICES } from "../shared/words.ts";
-import { hasTyping } from "./answers.ts";
+import { hasTyping, initialOf } from "./answers.ts";
 import { FieldInput } from "./field-input.tsx";
-import { type Filling, inputOf } from "./filling.ts";
+import { type Filling, faultOf, inputOf } from "./filling.ts";
 import type { TemplateDetail } from "./library.ts";
 import { localeChoices } from "./locale.ts";
 
@@ -48,10 +49,14 @@ export function DocumentForm({
       sayDone(`${file.name} is in your downloads.`);
     }
   }
+  const onError = ({ problems }: ProblemError): void => filling.setRefusal({ problems, answers });
   function submit(event: SubmitEvent): void {
     event.preventDefault();
     const order = { name: (name || title).slice(0, 200), asPdf: format === "pdf", origin: location.origin };
-    inputOf(template, filling).then((input) => make.mutate({ ...order, ...input }, { onSuccess }), sayFailed);
+    inputOf(template, filling).then(
+      (input) => make.mutate({ ...order, ...input }, { onSuccess, onError }),
+      sayFailed,
+    );
   }
   const hasNeeded = fields.some(({ isNeeded, columns }) => isNeeded || columns.some((one) => one.isNeeded));
 
@@ -60,7 +65,7 @@ export function DocumentForm({
       <Text size="sm" c="dimmed">
         {fields.length === 0
           ? "This template has no fields. Write tags such as {{Name}} in it where the details go."
-          : `${fields.length === 1 ? "One field was" : `${fields.length} fields were`} found in this template. ${hasNeeded ? "Those with a * are needed for its sums. Any other" : "Any"} that you leave empty stays blank${template.asksPrefilled ? ", unless you keep what the form has" : ""}.`}
+          : `${fields.length === 1 ? "One field was" : `${fields.length} fields were`} found in this template. ${hasNeeded ? "Those with a * are needed for its sums. Any other" : "Any"} that you leave empty stays blank.`}
       </Text>
       <SimpleGrid cols={{ base: 1, xs: 2 }} style={{ overflowWrap: "anywhere" }}>
         {fields.map((field) => (
@@ -68,7 +73,8 @@ export function DocumentForm({
             key={field.name}
             field={field}
             locale={locale}
-            answer={answers.get(field.name)}
+            answer={answers.has(field.name) ? answers.get(field.name) : initialOf(field, filling.prefilled)}
+            error={faultOf(filling, field.name)}
             onChange={(answer) => filling.answer(field.name, answer)}
           />
         ))}

@@ -1,6 +1,7 @@
 import {
   ActionIcon,
   Button,
+  Checkbox,
   Fieldset,
   FileInput,
   Group,
@@ -13,8 +14,8 @@ import {
 } from "@mantine/core";
 import { IconPhoto, IconPlus, IconX } from "@tabler/icons-react";
 import { type ReactNode, useState } from "react";
-import type { FormField } from "../../../app/console/library/fields.ts";
-import { type Answer, firstRows, labelOf, type Row } from "./answers.ts";
+import { type FormField, labelOf } from "../../../app/console/library/fields.ts";
+import { type Answer, firstRows, type Row } from "./answers.ts";
 import { sampleDate, sampleNumber } from "./locale.ts";
 import { isNumber, readingOf } from "./numbers.ts";
 
@@ -22,6 +23,7 @@ interface Props {
   field: FormField;
   locale: string;
   answer: Answer | undefined;
+  error?: string | undefined;
   onChange(answer: Answer): void;
 }
 
@@ -31,7 +33,7 @@ const HINTS: Partial<Record<FormField["kind"], string>> = {
 };
 
 /** A browser's own number input would refuse `1.200 €`, or drop its dot. */
-function TypedInput({ field, locale, answer, onChange }: Props): ReactNode {
+function TypedInput({ field, locale, answer, error, onChange }: Props): ReactNode {
   const text = typeof answer === "string" ? answer : "";
   // A date input has the browser's order of day and month, whatever `locale` is.
   const day =
@@ -47,7 +49,7 @@ function TypedInput({ field, locale, answer, onChange }: Props): ReactNode {
       withAsterisk={field.isNeeded}
       aria-required={field.isNeeded}
       inputMode={field.kind === "number" ? "decimal" : undefined}
-      error={isWrong && `This is no number. Write one such as ${sampleNumber(locale)}.`}
+      error={isWrong ? `This is no number. Write one such as ${sampleNumber(locale)}.` : error}
       onFocus={() => setTyping(true)}
       onBlur={() => setTyping(false)}
       type={field.kind === "date" ? "date" : "text"}
@@ -114,13 +116,25 @@ function Rows({ field, locale, answer, onChange }: Props): ReactNode {
 }
 
 export function FieldInput(props: Props): ReactNode {
-  const { field, answer, onChange } = props;
+  const { field, answer, error, onChange } = props;
   const text = typeof answer === "string" ? answer : "";
+  if (field.isCheckbox)
+    return (
+      <Checkbox
+        label={labelOf(field)}
+        checked={answer === true}
+        error={error}
+        onChange={(event) => onChange(event.target.checked)}
+        style={{ alignSelf: "end" }}
+        py={8}
+      />
+    );
   if (field.choices)
     return (
       <NativeSelect
         label={labelOf(field)}
-        data={[...new Set(["", ...field.choices])]}
+        data={[...new Set(["", ...field.choices, text])]}
+        error={error}
         value={text}
         onChange={(event) => onChange(event.target.value)}
       />
@@ -135,8 +149,8 @@ export function FieldInput(props: Props): ReactNode {
     case "section":
       return (
         <Switch
-          label={field.label ?? `Show ${field.name}`}
-          checked={answer !== false}
+          label={`Show ${field.name}`}
+          checked={answer === true}
           onChange={(event) => onChange(event.target.checked)}
           style={{ alignSelf: "end" }}
           py={8}
@@ -146,7 +160,8 @@ export function FieldInput(props: Props): ReactNode {
     case "replacement":
       return (
         <FileInput
-          label={field.name}
+          label={labelOf(field)}
+          error={error}
           placeholder={field.kind === "image" ? "Choose a picture" : "Stays, unless you choose another"}
           accept="image/*,.heic,.heif"
           leftSection={<IconPhoto size={18} />}
@@ -160,6 +175,7 @@ export function FieldInput(props: Props): ReactNode {
       return (
         <Textarea
           label={labelOf(field)}
+          error={error}
           placeholder={HINTS[field.kind]}
           autosize
           minRows={field.kind === "list" ? 2 : 1}

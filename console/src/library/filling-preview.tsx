@@ -26,7 +26,7 @@ export function FillingPreview({
   template: TemplateDetail;
   filling: Filling;
 }): ReactNode {
-  const { answers, locale, prefilled } = filling;
+  const { answers, locale, prefilled, setRefusal } = filling;
   const [{ pdf, problems, isBusy }, setShown] = useState<Shown>({});
   useEffect(() => {
     if (!hasTyping(answers)) return setShown({});
@@ -37,6 +37,9 @@ export function FillingPreview({
         .then((input) => call("previewFilling", input, stop.signal))
         .catch((error) => (error instanceof ProblemError ? error : Promise.reject(error)));
       if (stop.signal.aborted) return;
+      // An input that has not been reached yet is not marked for being blank.
+      const isTyped = ({ fields }: Problem): boolean => !!fields?.some((name) => answers.has(name));
+      setRefusal(result instanceof File ? undefined : { problems: result.problems.filter(isTyped), answers });
       setShown((last) =>
         result instanceof File ? { pdf: result } : { pdf: last.pdf, problems: result.problems },
       );
@@ -45,7 +48,7 @@ export function FillingPreview({
       clearTimeout(timer);
       stop.abort();
     };
-  }, [template, answers, locale, prefilled]);
+  }, [template, answers, locale, prefilled, setRefusal]);
 
   const missing = lacking(template.fields, answers);
   const wanted = `Still needed: ${new Intl.ListFormat("en").format(missing)}.`;

@@ -3,6 +3,7 @@ import { useDisclosure } from "@mantine/hooks";
 import { modals } from "@mantine/modals";
 import { IconKey, IconPlus } from "@tabler/icons-react";
 import type { ReactNode } from "react";
+import { personOf } from "../../../schemas/unnamed-owner.ts";
 import { Empty } from "../shared/empty.tsx";
 import { Loaded } from "../shared/loaded.tsx";
 import { momentOf } from "../shared/moment.ts";
@@ -40,7 +41,7 @@ function KeyCard({ shown }: { shown: Output<"listApiKeys">["keys"][number] }): R
             <Badge color={COLORS[state]}>{state}</Badge>
           </Group>
           <Text size="xs" c="dimmed" mt={2}>
-            {owner} · created {momentOf(createdAt)}
+            {personOf(owner)} · created {momentOf(createdAt)}
             {endsAt !== undefined && ` · until ${lastDayOf(endsAt)}`}
           </Text>
         </Box>

@@ -1,6 +1,7 @@
 import { Badge, Box, Button, Group, Stack, Text } from "@mantine/core";
 import { IconDownload } from "@tabler/icons-react";
 import { type ReactNode, useState } from "react";
+import { inPerson } from "../../../schemas/unnamed-owner.ts";
 import { save } from "../shared/files.ts";
 import { Loaded } from "../shared/loaded.tsx";
 import { momentOf } from "../shared/moment.ts";
@@ -26,7 +27,7 @@ function Line({ id, entry }: { id: string; entry: Entry }): ReactNode {
           {entry.failure ?? entry.files.map(({ name }) => name).join(", ")}
         </Text>
         <Text size="xs" c="dimmed">
-          {momentOf(entry.at)} · by {entry.by}
+          {momentOf(entry.at)} · by {inPerson(entry.by)}
         </Text>
       </Box>
       {entry.failure && <Badge color="red">Not made</Badge>}

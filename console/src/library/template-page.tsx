@@ -3,6 +3,7 @@ import { modals } from "@mantine/modals";
 import { IconArrowBackUp, IconExternalLink, IconTrash } from "@tabler/icons-react";
 import type { ReactNode } from "react";
 import { Link, useParams } from "react-router";
+import { inPerson } from "../../../schemas/unnamed-owner.ts";
 import { ChooseFile } from "../shared/buttons.tsx";
 import { TEMPLATE_FILES, uploadOf } from "../shared/files.ts";
 import { Loaded } from "../shared/loaded.tsx";
@@ -126,7 +127,7 @@ function Detail({ template }: { template: TemplateDetail }): ReactNode {
               <Thumbnail template={template} width={900} />
             )}
             <Text size="xs" c="dimmed" ta="center" style={{ overflowWrap: "anywhere" }}>
-              Belongs to {template.owner}
+              Belongs to {inPerson(template.owner)}
             </Text>
           </Stack>
         </Grid.Col>

@@ -12,6 +12,7 @@ import {
 } from "@mantine/core";
 import { IconExternalLink } from "@tabler/icons-react";
 import { type ReactNode, useState } from "react";
+import { UNNAMED_OWNER } from "../../../schemas/unnamed-owner.ts";
 import { Loaded } from "../shared/loaded.tsx";
 import { type Output, useAnswer } from "../shared/operations.ts";
 import { Page } from "../shared/page.tsx";
@@ -144,7 +145,7 @@ function Google({ google }: { google: SignInState }): ReactNode {
 
 const You = ({ address, isAdmin }: Account): ReactNode => (
   <Panel title="You" badge={isAdmin && <Badge>Admin</Badge>}>
-    <Text>{address}</Text>
+    <Text>{address === UNNAMED_OWNER ? "Whoever uses this computer" : address}</Text>
     <Note>
       {isAdmin
         ? "You see every workflow and the whole log."

@@ -3,6 +3,7 @@ import { IconCircleCheck, IconCircleDashed, IconCircleX, IconClock } from "@tabl
 import type { ReactNode } from "react";
 import { Link } from "react-router";
 import type { Detail } from "../../../app/console/log/views.ts";
+import { inPerson } from "../../../schemas/unnamed-owner.ts";
 import { Loaded } from "../shared/loaded.tsx";
 import { momentOf } from "../shared/moment.ts";
 import type { Output } from "../shared/operations.ts";
@@ -144,7 +145,7 @@ function Entry({ entry, onOpen }: { entry: Output<"logEntry"> } & Opening): Reac
         ))}
         {entry.decisions.map(({ on, outcome, by, time, reason }) => (
           <Text key={`${on} ${time}`} size="sm">
-            {decisionWord(on, outcome)} by {by}, {momentOf(time)}
+            {decisionWord(on, outcome)} by {inPerson(by)}, {momentOf(time)}
             {reason && `: ${reason}`}
           </Text>
         ))}

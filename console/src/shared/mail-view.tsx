@@ -38,5 +38,18 @@ export const MailView = ({ title, subject, people, html, attachments }: Props): 
       srcDoc={HEAD + html}
       style={{ display: "block", width: "100%", height: 340, border: 0, background: "white" }}
     />
+    {/* A dialog cannot hear Tab within the frame, so without a stop after it the focus would leave. */}
+    <Text
+      tabIndex={0}
+      className="mantine-focus-auto"
+      size="xs"
+      c="dimmed"
+      bg="var(--backdrop)"
+      px="sm"
+      py={4}
+      style={{ outlineOffset: -2 }}
+    >
+      End of the email
+    </Text>
   </Paper>
 );

@@ -12,6 +12,7 @@ import {
 } from "@tabler/icons-react";
 import type { ReactNode } from "react";
 import { Outlet, NavLink as RouteLink } from "react-router";
+import { UNNAMED_OWNER } from "../../../schemas/unnamed-owner.ts";
 import { AttentionCount } from "../attention/count.tsx";
 import { useAnswer } from "../shared/operations.ts";
 import { useLeavingGuard } from "../shared/unsaved.tsx";
@@ -53,7 +54,7 @@ export function Frame(): ReactNode {
             <img src={icon} alt="" width={28} height={28} />
             <Text fw={650}>Paperline</Text>
             <Text size="sm" c="dimmed" ml="auto" truncate>
-              {me.data?.address}
+              {me.data?.address !== UNNAMED_OWNER && me.data?.address}
             </Text>
           </Group>
         </AppShell.Header>

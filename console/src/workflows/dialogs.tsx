@@ -2,6 +2,7 @@ import { Button, Group, List, Modal, Stack, Text } from "@mantine/core";
 import type { ReactNode } from "react";
 import type { Draft, Outputs } from "../../../app/console/workflows/contract.ts";
 import { nameOfSetting } from "../../../schemas/setting-names.ts";
+import { personOf } from "../../../schemas/unnamed-owner.ts";
 import { momentOf } from "../shared/moment.ts";
 import { ClosingForSettings } from "../shared/problem-button.tsx";
 import { useEditing } from "./draft/editing.ts";
@@ -74,7 +75,8 @@ export function Conflict({
       }
     >
       <Text size="sm">
-        {by ?? "Someone"} saved it{at ? ` on ${momentOf(at)}` : ""}. Your changes have not been saved.
+        {personOf(by ?? "Someone")} saved it{at ? ` on ${momentOf(at)}` : ""}. Your changes have not been
+        saved.
         {changes.length > 0 && " They changed:"}
       </Text>
       <List size="sm">

@@ -1,3 +1,4 @@
+import { inPerson } from "../../../schemas/unnamed-owner.ts";
 import "./editor.css";
 import { Button, Group, Stack, Tabs } from "@mantine/core";
 import { IconHistory, IconPlayerTrackPrev } from "@tabler/icons-react";
@@ -112,7 +113,7 @@ export function Editor({
           description={
             workflow ? (
               <Group gap="xs">
-                <StateBadge workflow={workflow} /> Runs as {workflow.owner}
+                <StateBadge workflow={workflow} /> Runs as {inPerson(workflow.owner)}
               </Group>
             ) : (
               "Three steps, then turn on “Run automatically” and save."

@@ -12,6 +12,7 @@ import {
 import { type ReactNode, useState } from "react";
 import { Link } from "react-router";
 import type { WorkflowSummary } from "../../../app/console/workflows/contract.ts";
+import { personOf } from "../../../schemas/unnamed-owner.ts";
 import { ImportAutocrat } from "../autocrat/import-autocrat.tsx";
 import { Gallery } from "../gallery/gallery.tsx";
 import { Empty } from "../shared/empty.tsx";
@@ -48,7 +49,7 @@ function Row({ workflow }: { workflow: WorkflowSummary }): ReactNode {
             {name}
           </Anchor>
           <Text size="sm" c="dimmed">
-            {source.title ? `${label}: ${source.title}` : label} · {owner}
+            {source.title ? `${label}: ${source.title}` : label} · {personOf(owner)}
           </Text>
         </Box>
         <StateBadge workflow={workflow} />

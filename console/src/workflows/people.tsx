@@ -2,6 +2,7 @@ import { Badge, Button, Group, Stack, Text, TextInput, Timeline } from "@mantine
 import { type ReactNode, useState } from "react";
 import type { WorkflowDetail } from "../../../app/console/workflows/contract.ts";
 import type { Change } from "../../../schemas/stored-handover.ts";
+import { inPerson, personOf } from "../../../schemas/unnamed-owner.ts";
 import { Loaded } from "../shared/loaded.tsx";
 import { momentOf } from "../shared/moment.ts";
 import { useAction, useAnswer } from "../shared/operations.ts";
@@ -27,7 +28,7 @@ const DEEDS: Record<Change["kind"], string> = {
 const Person = ({ address, children }: { address: string; children: ReactNode }): ReactNode => (
   <Group justify="space-between" wrap="nowrap" mih={34}>
     <Text size="sm" truncate>
-      {address}
+      {personOf(address)}
     </Text>
     {children}
   </Group>
@@ -113,10 +114,10 @@ function History({ id }: { id: string }): ReactNode {
               <Timeline.Item key={id} style={{ overflowWrap: "anywhere" }}>
                 <Text size="sm" lh={1.2}>
                   <b>{DEEDS[kind]}</b>
-                  {detail && `: ${detail}`}
+                  {detail && `: ${inPerson(detail)}`}
                 </Text>
                 <Text size="xs" c="dimmed" mt={4}>
-                  {by}, {momentOf(at)}
+                  {personOf(by)}, {momentOf(at)}
                 </Text>
               </Timeline.Item>
             ))}

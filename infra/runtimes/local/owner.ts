@@ -3,8 +3,9 @@ import type { StorePorts } from "../../../app/entries/ports.ts";
 import { logChange, transferred } from "../../../app/workflows/history.ts";
 import { listWorkflows } from "../../../app/workflows/roster.ts";
 import { FORMAT_VERSION } from "../../../schemas/stored-document.ts";
+import { UNNAMED_OWNER } from "../../../schemas/unnamed-owner.ts";
 import type { Environment } from "../../workspace/auth/environment.ts";
-import { localAccount, namedAccount, UNNAMED_OWNER } from "../shared/local-account.ts";
+import { localAccount, namedAccount } from "../shared/local-account.ts";
 
 /** Among the agreements: who was last signed in to Google. */
 const SIGNED_IN = "signed-in";

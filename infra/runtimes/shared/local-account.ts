@@ -1,8 +1,6 @@
+import { UNNAMED_OWNER } from "../../../schemas/unnamed-owner.ts";
 import { storedSignIn } from "../../workspace/auth/config-folder.ts";
 import { addressIn, type Environment } from "../../workspace/auth/environment.ts";
-
-/** Stands for the person until Paperline learns their address. */
-export const UNNAMED_OWNER = "owner@localhost";
 
 export const namedAccount = (env: Environment): string | undefined =>
   addressIn(env, "PAPERLINE_ACCOUNT") ?? addressIn(env, "PAPERLINE_GOOGLE_USER");

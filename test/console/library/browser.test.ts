@@ -106,6 +106,12 @@ describe.skipIf(!needsChromium())("the library in a browser", () => {
     await page.getByRole("link", { name: "Membership letters" }).click();
 
     await slowDoubleClick(page, button("Send a test to me"), () => page.waitForResponse("**/sendTest"));
+    await page.getByRole("link", { name: "Set up email" }).waitFor();
+    await Promise.all([
+      page.waitForEvent("download"),
+      page.getByRole("button", { name: /^Download .*pdf$/ }).click(),
+    ]);
+    await expectUsable(page, "editor-unsent-test");
     await button("Save").dblclick();
     await page.getByText("Saved. The workflow is off").waitFor();
     await page.getByRole("link", { name: "Workflows" }).click();
@@ -122,6 +128,16 @@ describe.skipIf(!needsChromium())("the library in a browser", () => {
     await page.getByRole("link", { name: "Workflows" }).click();
     await button("Copy Members 2028").waitFor();
     await expectUsable(page, "workflows-copied");
+    expect(await page.locator("body").innerText()).not.toContain("@localhost");
+
+    const file = fileOf("application.pdf", readFileSync("examples/parking-permit/application.pdf"));
+    await page.goto(`${url}/templates/${(await call("addLibraryTemplate", { file })).id}`);
+    expect(await page.getByRole("checkbox", { name: /electric/i }).isChecked()).toBe(false);
+    await page.getByLabel(/registration/i).fill("AB12 CDE");
+    await button("Make document").click();
+    await page.locator("textarea[aria-invalid=true]").waitFor();
+    await expectUsable(page, "template-refused");
+    expect(await page.locator("body").innerText()).not.toMatch(/@localhost|vehicle\.|Place fields/);
   });
 
   test("from an upload to a document, a deployment, a key and a followed folder", {
@@ -161,7 +177,7 @@ describe.skipIf(!needsChromium())("the library in a browser", () => {
       await row.getByLabel("name").fill(name);
       await row.getByLabel("price").fill(price);
     }
-    await page.getByLabel("Show Discount").uncheck();
+    expect(await page.getByLabel("Show Discount").isChecked()).toBe(false);
     await page.getByAltText("Preview, page 1").waitFor();
     await expectUsable(page, "template-form");
 

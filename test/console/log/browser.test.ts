@@ -123,6 +123,11 @@ describe.skipIf(!needsChromium())("the log in a browser", { timeout: 150_000 }, 
     await drawer.getByText("To: sob@example.org", { exact: true }).waitFor();
     await page.frameLocator("iframe").getByText("<script>alert(1)</script>").waitFor();
     await drawer.getByText(/^Fee of Siobhán O'Brien · Fee 1.pdf · Mar 20, 2027/).waitFor();
+    await button("Read the email").focus();
+    for (let count = 0; count < 12; count++) {
+      await page.keyboard.press("Tab");
+      expect(await drawer.evaluate((one) => one.contains(one.ownerDocument.activeElement))).toBe(true);
+    }
     await expectUsable(page, "log-mail");
     await button("Send again…").click();
     await page.getByText("A newer version has taken this one's place").waitFor();

@@ -9,6 +9,7 @@ import { brandFont } from "../../support/fonts.ts";
 import { googleProject } from "../../support/google-project.ts";
 import { instantConverter } from "../../support/instant-converter.ts";
 import { project } from "../../support/project.ts";
+import { startSmtpServer } from "../../support/smtp.ts";
 import { served } from "../support/served.ts";
 
 const ROWS = "Name,Email,Fee\nAda,ada@example.org,5\nBen,ben@example.org,7\n";
@@ -164,13 +165,37 @@ describe("trying out", () => {
   test("a test goes to the actor alone", async () => {
     const p = await office();
     expect(await p.call("sendTest", { draft: p.draft() })).toEqual({
-      to: "owner@localhost",
       count: 1,
-      outbox: join(p.dir, "outbox"),
+      unsent: [
+        {
+          subject: "[Test] For Ada",
+          html: expect.any(String),
+          files: [{ name: "Ada.pdf", base64: expect.any(String) }],
+        },
+      ],
     });
     const [mail] = await p.mails();
     expect([mail.to.text, mail.cc, mail.subject]).toEqual(["owner@localhost", undefined, "[Test] For Ada"]);
     expect(firstLine(mail.attachments[0].content)).toBe("No. 1 for Ada");
+  });
+
+  test("a test goes to the sender, if no other address is known", async () => {
+    const [p, server] = [await office(), await startSmtpServer()];
+    const { hostname: host, port } = new URL(server.url);
+    await p.call("setUpMail", {
+      way: "smtp",
+      host,
+      port: Number(port),
+      user: "",
+      password: "",
+      from: "office@school.test",
+    });
+    expect(await p.call("sendTest", { draft: p.draft() })).toEqual({
+      to: "office@school.test",
+      count: 1,
+      unsent: [],
+    });
+    expect(server.mails).toMatchObject([{ recipients: ["office@school.test"] }]);
   });
 
   test("a starter template works at once, whatever the titles and with groups", async () => {

@@ -2,11 +2,18 @@ import { Badge, Stack } from "@mantine/core";
 import { IconPaperclip } from "@tabler/icons-react";
 import type { ReactNode } from "react";
 import type { EmailPreview } from "../../../../app/console/workflows/contract.ts";
+import { UNNAMED_OWNER } from "../../../../schemas/unnamed-owner.ts";
 import { MailView } from "../../shared/mail-view.tsx";
 import { Problems } from "../../shared/problems.tsx";
 
 export function Mail({ mail }: { mail: EmailPreview }): ReactNode {
-  const lines = { From: [mail.from], To: mail.to, Cc: mail.cc, Bcc: mail.bcc, "Reply to": mail.replyTo };
+  const lines = {
+    From: [mail.from.replace(UNNAMED_OWNER, "your address")],
+    To: mail.to,
+    Cc: mail.cc,
+    Bcc: mail.bcc,
+    "Reply to": mail.replyTo,
+  };
   return (
     <Stack gap="xs">
       {mail.skipped && (

@@ -26,6 +26,7 @@ import { errorsAmong, FindingList } from "../inputs/findings.tsx";
 import { useItems } from "../inputs/layout.tsx";
 import { Mail } from "./email.tsx";
 import { RecordPicker } from "./records.tsx";
+import { UnsentTest } from "./unsent-test.tsx";
 import { WholeRunButton } from "./whole-run.tsx";
 
 const LIVE: unknown[] = ["checkDraft", "describeSource", "listRecords", "previewDocument", "previewEmails"];
@@ -95,12 +96,9 @@ function EmailView({ index, record, isReady }: Props): ReactNode {
   );
 }
 
-const saySent = ({ to, outbox }: Output<"sendTest">): void =>
-  sayDone(
-    outbox
-      ? `This computer sends no email, so the test was saved in ${outbox}.`
-      : `The test is on its way to ${to}.`,
-  );
+function saySent({ to }: Output<"sendTest">): void {
+  if (to) sayDone(`The test is on its way to ${to}.`);
+}
 
 function Live(): ReactNode {
   const { draft, check, findings, sourceDraft } = useEditing();
@@ -142,6 +140,9 @@ function Live(): ReactNode {
           Send a test to me
         </Button>
       </Group>
+      {!!test.data?.unsent.length &&
+        test.variables.draft.text === draft.text &&
+        test.variables.record === record?.key && <UnsentTest mails={test.data.unsent} onClose={test.reset} />}
       <WholeRunButton isReady={!!check.data?.isReady} />
       <Problems problems={check.error?.problems} />
       <FindingList

@@ -25,7 +25,7 @@ export function workflowPorts(base: CloudConsole): WorkflowPorts {
         // The outbox is in a bucket that only admins can read.
         const delivery = sharesMailServer && version.delivery !== "gmail" ? "smtp" : "gmail";
         await sendOnce(await mailer({ ...version, delivery }), mail);
-        return undefined;
+        return mail.to[0]?.address;
       },
     };
   });

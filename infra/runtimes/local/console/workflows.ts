@@ -2,6 +2,7 @@ import type { ConsoleAccount, WorkflowPorts } from "../../../../app/console/sess
 import { transfer } from "../../../../app/operations/transfer.ts";
 import { ProblemError } from "../../../../schemas/problem.ts";
 import { outboxMailer } from "../../../local/outbox-mailer.ts";
+import { parseSmtpUrl } from "../../../net/smtp/settings.ts";
 import { consoleAccount, sendOnce } from "../../shared/console-account.ts";
 import { withLocalHandover } from "../handover.ts";
 import { readMailSetup } from "../mail-setup.ts";
@@ -13,7 +14,7 @@ const NO_ADDRESS = {
   place: "",
   cause: "Paperline does not know your email address, so it cannot send you a test.",
   fix: "Start it again with your address in the variable PAPERLINE_ACCOUNT.",
-  inConsole: { fix: "Set up email under Account first.", leadsTo: "account" as const },
+  inConsole: { fix: "Under Account, fill in “Send from” or sign in to Google.", leadsTo: "account" as const },
 };
 
 export function workflowPorts(base: LocalConsole): WorkflowPorts {
@@ -28,15 +29,22 @@ export function workflowPorts(base: LocalConsole): WorkflowPorts {
       const setup = settings.mailer === "auto" ? readMailSetup(machine.folder) : undefined;
       const smtp = jobs.smtp ?? (setup?.way === "smtp" ? setup.url : undefined);
       const isGmail = (setup?.way ?? delivery) === "gmail";
-      if ((smtp || isGmail) && mail.to.some(({ address }) => address.endsWith("@localhost")))
-        throw new ProblemError(NO_ADDRESS);
-      if (smtp) {
-        const server = (await import("../../../net/smtp-mailer.ts")).smtpMailer(smtp);
-        await sendOnce(server, mail).finally(() => server.close());
+      if (!smtp && !isGmail) {
+        await sendOnce(outboxMailer({ folder: outbox, tempFolder: hidden }), mail);
         return undefined;
       }
-      await sendOnce(isGmail ? await gmail() : outboxMailer({ folder: outbox, tempFolder: hidden }), mail);
-      return isGmail ? undefined : outbox;
+      const sender = smtp && parseSmtpUrl(smtp).defaultSender.address;
+      // On one machine, whoever has not said who they are is taken to be the sender.
+      const address = [mail.to[0]?.address, sender, mail.from?.address].find(
+        (one) => one && !one.endsWith("@localhost"),
+      );
+      if (!address) throw new ProblemError(NO_ADDRESS);
+      const addressed = { ...mail, to: [{ address }] };
+      if (smtp) {
+        const server = (await import("../../../net/smtp-mailer.ts")).smtpMailer(smtp);
+        await sendOnce(server, addressed).finally(() => server.close());
+      } else await sendOnce(await gmail(), addressed);
+      return address;
     },
   };
   return {
