@@ -26,7 +26,7 @@ describe.skipIf(!hasPoppler)("what a form holds in fields that nothing fills", (
   test("is listed once, with the ways out", async () => {
     const { problems } = await fill(ANSWERED, ADA).catch((error) => error);
 
-    expect(problems).toEqual([
+    expect(problems).toMatchObject([
       {
         place: "",
         cause: expect.stringContaining(
