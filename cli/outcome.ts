@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { describeRequests } from "../app/operations/forecast/requests.ts";
 import type { LogEntry } from "../app/operations/log/entries.ts";
 import type { Outcome } from "../app/operations/log/outcome.ts";
 import { LISTED } from "../app/operations/log/outcome.ts";
@@ -101,6 +102,8 @@ export function presentOutcome(outcome: Outcome, flags: { json?: boolean; dir?: 
       changes: changes?.map(({ id: _, workflowId: __, problems: ___, ...change }) => change),
     });
   else print(lead + describeSummary(summary));
+  const requests = !flags.json && describeRequests(changes ?? []);
+  if (requests) print(requests);
   if (mailed && !changes && !flags.json) print(`Mailed: ${counted(mailed, "record")}.`);
   if (saved > 0) {
     const where = flags.dir === undefined ? "the outbox" : join(flags.dir, "outbox");

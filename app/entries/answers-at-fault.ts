@@ -9,6 +9,8 @@ import type { CompiledWorkflow } from "./workflow.ts";
 const MOST = { fields: 5, characters: 100 };
 const RESPONDENT = "_respondentEmail";
 
+export const isEmptySentence = (field: string): string => `“${field}” is empty.`;
+
 function answerIn(values: Values, field: string): string | undefined {
   try {
     return textOf(values, field)?.trim();
@@ -30,10 +32,11 @@ export function withAnswers(
     if (answer === undefined) return [];
     const text = secrets?.conceal(answer, values) ?? answer;
     const shown = text.length > MOST.characters ? `${text.slice(0, MOST.characters)}…` : text;
-    return shown ? `“${field}” says “${shown}”.` : `“${field}” is empty.`;
+    return shown ? `“${field}” says “${shown}”.` : isEmptySentence(field);
   });
   if (answers.length === 0) return problem;
-  const cause = [problem.inConsole?.cause ?? problem.cause, ...answers].join(" ");
+  const said = problem.inConsole?.cause ?? problem.cause;
+  const cause = [said, ...answers.filter((answer) => !said.includes(answer))].join(" ");
   return { ...problem, inConsole: { ...problem.inConsole, cause } };
 }
 

@@ -31,6 +31,8 @@ export interface Ports extends NativePorts, Converters {
   observe(entry: Entry): void;
   /** Where an approver decides: in the console if there is one, else by a command with these flags. */
   approvals: { consoleUrl: string | undefined; flags: string };
+  /** Told whom an entry has asked for approval, and who gets its documents after that. */
+  observeRequest?(entryId: string, request: { approver: string; recipients: string[] }): void;
   recipientDomains?: RecipientDomains;
   /** Set where each delivery is only tried. */
   isDryRun?: boolean;

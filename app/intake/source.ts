@@ -29,6 +29,8 @@ export interface Description {
   lostFields: readonly string[];
   timestampField?: string | undefined;
   emailField?: string | undefined;
+  /** Those that hold email addresses, of which a person may choose the respondent's. */
+  addressFields?: readonly string[] | undefined;
   /** The source's own, for a workflow that sets none. */
   locale?: string | undefined;
   timeZone?: string | undefined;

@@ -21,6 +21,7 @@ import { DELIVERIES } from "../deliveries/index.ts";
 import { cachedTemplate } from "../documents/cache.ts";
 import { readFonts } from "../documents/fonts.ts";
 import type { Template } from "../documents/template.ts";
+import { isEmptySentence } from "../entries/answers-at-fault.ts";
 import type { CompileContext, CompiledDelivery } from "../entries/delivery.ts";
 import { stepName } from "../entries/steps.ts";
 import { type CompiledDocument, type CompiledWorkflow, DEFAULT_DESTINATION } from "../entries/workflow.ts";
@@ -159,13 +160,20 @@ function bindRequired(names: readonly string[], binder: Binder): CompiledWorkflo
     return { field, ...binder.report.note(binder.place("required", index), bound) };
   });
   return (values) => {
-    const blank = tests.filter(({ holds }) => !holds(values)).map(({ field }) => quoteName(field));
+    const blank = tests.filter(({ holds }) => !holds(values)).map(({ field }) => field);
     if (blank.length === 0) return;
     const [verb, it] = blank.length > 1 ? ["are", "them"] : ["is", "it"];
     throw new ProblemError({
-      ...binder.shortPlace("required"),
-      cause: `${blank.join(" and ")} ${verb} blank.`,
+      // It names no setting, since the record is what must be mended.
+      place: binder.shortPlace("required").place,
+      fields: blank,
+      cause: `${blank.map(quoteName).join(" and ")} ${verb} blank.`,
       fix: `Fill ${it} in.`,
+      inConsole: {
+        place: "",
+        cause: blank.map(isEmptySentence).join(" "),
+        fix: `${blank.length > 1 ? "They are" : "It is"} required, so fill ${it} in.`,
+      },
     });
   };
 }

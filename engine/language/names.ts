@@ -55,6 +55,24 @@ export function isMisspelling(name: string, of: string): boolean {
   return known.includes(wanted) || distance(wanted, known) <= Math.max(2, wanted.length / 3);
 }
 
+/** The candidate that `name` is only a slip or a part of. Unlike `nearest`, it is safe to offer in one click. */
+export function likelyMeant(name: string, candidates: readonly string[]): string | undefined {
+  const wanted = looseName(name);
+  const letters = (text: string): string => [...text].sort().join("");
+  const isLikely = (known: string): boolean => {
+    const slips = distance(wanted, known);
+    return (
+      slips <= Math.max(1, wanted.length / 4) ||
+      (slips === 2 && letters(wanted) === letters(known)) ||
+      ` ${known}`.includes(` ${wanted}`)
+    );
+  };
+  return nearest(
+    name,
+    candidates.filter((candidate) => isLikely(looseName(candidate))),
+  );
+}
+
 const MAX_ALTERNATIVES = 8;
 
 /** What follows a refusal of `name`. Where the nearest is no mere misspelling, as after a renaming, it lists others. */

@@ -3,7 +3,7 @@ import type { Value } from "../../schemas/value.ts";
 import { type ColumnReader, columnReader } from "./column-reader.ts";
 import { findGrids, gridValue } from "./grids.ts";
 import { aboutHiddenRows } from "./hidden-rows.ts";
-import { findEmail, findTimestamp, type Sample } from "./model/forms.ts";
+import { findEmail, findTimestamp, holdsAddresses, type Sample } from "./model/forms.ts";
 import { type Cell, cellValue, checkSize, type Line, type Sheet } from "./model/sheet.ts";
 import type { Column, ReadOptions, Row, Table } from "./model/table.ts";
 import { nameColumns } from "./names.ts";
@@ -66,6 +66,7 @@ export function buildTable(sheet: Sheet, place: string, { culture, hiddenRows }:
     hasMerges: sheet.lines.some(({ unmerged }) => unmerged),
     ...(timestamp && { timestampColumn: timestamp.name }),
     ...(email && { emailColumn: email.name }),
+    addressColumns: samples.filter(holdsAddresses).map(({ name }) => name),
     warnings: [...sheet.warnings, ...aboutHiddenRows(hidden)].map((warning) => within(place, warning)),
   };
 }

@@ -20,6 +20,8 @@ const GLIMPSE = { answers: 8, length: 200 };
 export interface CauseRecord {
   id: string;
   name: string;
+  /** Set if that is where it must be corrected. */
+  origin: string | undefined;
   time: number;
   /** Empty where the cause's own says it all. */
   reason: string;
@@ -95,6 +97,7 @@ export const causeRecords = operation(
       const name = labelText(entry);
       return {
         ...{ id: entry.id, name, time: entry.submittedAt },
+        origin: cause?.correction && cause.correction.source !== "form" ? entry.origin : undefined,
         reason: cause?.isExample ? describeInConsole(await problemsOf(ports, entry)) : "",
         answers: (answers[index] ?? [])
           .filter(({ text }) => text !== name)

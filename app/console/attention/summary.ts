@@ -8,6 +8,7 @@ import { Versions } from "../../workflows/versions.ts";
 import { AT_ONCE } from "../log/acting.ts";
 import type { Session } from "../session/operation.ts";
 import { type Kind, reasonOf } from "./causes.ts";
+import { type Correction, correctionOf } from "./correction.ts";
 
 const NAMES_SHOWN = 4;
 
@@ -37,6 +38,7 @@ export interface Cause extends Found {
   /** The first one's. `isExample` if others differ in their particulars. */
   problems: Problem[];
   isExample: boolean;
+  correction: Correction | undefined;
   approver: string | undefined;
   since: number;
   resumesAt: number | undefined;
@@ -76,6 +78,7 @@ export async function summaryOf(
     isExample:
       (entries.length > 1 && problems.some(({ fields }) => fields?.length)) ||
       entries.some((entry) => reasonOf(entry, kind) !== reason),
+    correction: await correctionOf(ports.store, kind, entries, problems),
     approver: first.awaiting,
     since: first.submittedAt,
     resumesAt: dueTimes.length > 0 ? Math.min(...dueTimes) : undefined,

@@ -160,6 +160,8 @@ export interface SourceDescription {
   tabs: string[];
   /** Where the respondent's address is known to be. */
   emailField: string | undefined;
+  /** The columns that hold addresses. */
+  addressFields?: readonly string[] | undefined;
   /** Why there are no fields, as when the tab is wrong, or else warnings. */
   findings: Finding[];
 }

@@ -1,5 +1,5 @@
 import { emailBuiltins } from "../../../engine/language/builtins.ts";
-import { nearest } from "../../../engine/language/names.ts";
+import { likelyMeant } from "../../../engine/language/names.ts";
 import type { Found } from "../../../engine/language/vocabulary.ts";
 import { cultureOf } from "../../../schemas/culture.ts";
 import { ProblemError } from "../../../schemas/problem.ts";
@@ -88,7 +88,7 @@ export async function tagsOf(
       .join(".");
     const suggestion = field
       ? undefined
-      : nearest(
+      : likelyMeant(
           tag,
           fields.map(({ name }) => name),
         );

@@ -35,9 +35,17 @@ export async function describeSource(
   );
   try {
     const { source } = await openSourceAnyhow(draft, viewingAccount(draft));
-    const { title, shape, emailField, warnings } = source.description;
+    const { title, shape, emailField, addressFields, warnings } = source.description;
     const fields = choicesIn(shape, () => "source");
-    return { kind, title, tabs, fields, emailField, findings: findingsOf(warnings, "warning") };
+    return {
+      kind,
+      title,
+      tabs,
+      fields,
+      emailField,
+      addressFields,
+      findings: findingsOf(warnings, "warning"),
+    };
   } catch (error) {
     return { kind, title: "", tabs, fields: [], emailField: undefined, findings: errorsOf(error) };
   }

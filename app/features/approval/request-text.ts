@@ -25,6 +25,10 @@ interface Paragraph {
   command?: string;
 }
 
+const LOOPBACK = /^https?:\/\/(?:127\.0\.0\.1|localhost)(?:[:/]|$)/;
+const ON_ONE_COMPUTER =
+  "The link opens only on the computer that runs Paperline. If that is not yours, tell your decision to whoever uses it.";
+
 /** The words of the approver's mail. No link in it decides anything, since mail scanners open links. */
 export function requestText(
   { id, workflowName, documents, previousId }: Entry,
@@ -52,6 +56,7 @@ export function requestText(
             words: "Approve or reject it in the console:",
             link: `${consoleUrl.replace(/\/+$/, "")}/approvals`,
           },
+          ...(LOOPBACK.test(consoleUrl) ? [{ words: ON_ONE_COMPUTER }] : []),
         ]
       : [
           { words: "To approve it:", command: `paperline approve ${id} ${flags}` },

@@ -48,6 +48,7 @@ export const requestApproval: Action = async (context) => {
     },
     memory,
   );
+  ports.observeRequest?.(entry.id, { approver, recipients });
   return (current) =>
     isRecord(current) ? { ...current, approver, isRequestSaved: mailer.isOutbox } : current;
 };

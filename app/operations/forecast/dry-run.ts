@@ -58,6 +58,7 @@ export function dryRun(real: DryRunPorts): DryRun {
   const queue: Message[] = [];
   const unchanged: { origin: string; id: string }[] = [];
   const changes = new Map<string, RecordChange>();
+  const requests = new Map<string, RecordChange["approval"]>();
   const goneBefore = new Map<string, Set<number>>();
   const blanks = new ComparedBlanks();
   const backlog = new Map<string, number>();
@@ -94,6 +95,7 @@ export function dryRun(real: DryRunPorts): DryRun {
       if (isRecord(entry)) changes.set(entry.id, changeOf(entry, goneBefore.get(entry.id)));
       real.observe?.(entry);
     },
+    observeRequest: (id, request) => void requests.set(id, request),
     observeUnchanged: (origin, id = "") => void unchanged.push({ origin, id }),
   };
 
@@ -145,7 +147,10 @@ export function dryRun(real: DryRunPorts): DryRun {
       const { compare } = new Intl.Collator("en", { numeric: true });
       // A record that is taken up again, as when its table was corrected, has been counted as unchanged first.
       const rest = unchanged.flatMap(({ origin, id }) => (changes.has(id) ? [] : unchangedAt(origin)));
-      return [...changes.values(), ...rest].sort((one, other) => compare(one.origin, other.origin));
+      const changed = [...changes].map(([id, change]) =>
+        requests.has(id) ? { ...change, approval: requests.get(id) } : change,
+      );
+      return [...changed, ...rest].sort((one, other) => compare(one.origin, other.origin));
     },
   };
 }

@@ -51,6 +51,7 @@ export async function openFile({
     lostFields: [],
     timestampField: table.timestampColumn,
     emailField: table.emailColumn,
+    addressFields: table.addressColumns,
     ambiguous: table.columns.filter(({ ambiguity }) => ambiguity),
     holdsDates: table.holdsDates,
 

@@ -100,6 +100,7 @@ function describe(spreadsheet: Spreadsheet, { sheet, fields }: View): Omit<Descr
     lostFields,
     timestampField: table.timestampColumn,
     emailField: table.emailColumn,
+    addressFields: table.addressColumns,
     locale,
     timeZone,
     ambiguous: table.columns.filter(({ ambiguity }) => ambiguity),

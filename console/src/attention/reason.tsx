@@ -2,14 +2,14 @@ import { Text } from "@mantine/core";
 import type { ReactNode } from "react";
 import type { Cause } from "../../../app/console/attention/summary.ts";
 import { ProblemList } from "../shared/problems.tsx";
+import { CorrectionAdvice } from "./correction.tsx";
 import { LOOKS } from "./kinds.ts";
 
 /** Why a cause's records are in trouble, and what would help. */
-export function Reason({
-  cause: { kind, problems, isExample, names, workflows },
-}: {
-  cause: Cause;
-}): ReactNode {
+export function Reason({ cause }: { cause: Cause }): ReactNode {
+  const { kind, problems, isExample, names, workflows, correction } = cause;
+  // A setting's button would lead away from the row that is at fault.
+  const workflowId = workflows.length === 1 && !correction ? workflows[0]?.id : undefined;
   const { advice } = LOOKS[kind];
   if (advice) return <Text size="sm">{advice}</Text>;
   return (
@@ -19,7 +19,8 @@ export function Reason({
           For example, {names[0]}:
         </Text>
       )}
-      <ProblemList problems={problems} workflowId={workflows.length === 1 ? workflows[0]?.id : undefined} />
+      <ProblemList problems={problems} workflowId={workflowId} />
+      <CorrectionAdvice cause={cause} />
     </>
   );
 }

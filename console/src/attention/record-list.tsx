@@ -84,6 +84,7 @@ export function RecordList({ records, ticked, onTick, onOpen }: Props): ReactNod
                   {record.name}
                 </Anchor>
                 <Text size="xs" c="dimmed">
+                  {record.origin && `${record.origin} · `}
                   {momentOf(record.time)}
                 </Text>
               </Group>

@@ -6,6 +6,7 @@ import type { Cause } from "../../../app/console/attention/summary.ts";
 import type { Ruling } from "../../../app/operations/decide.ts";
 import { ENTRY_ANSWERS } from "../log/words.tsx";
 import { useAction, useAnswer } from "../shared/operations.ts";
+import { CorrectionButton } from "./correction.tsx";
 import { type Choice, type Remedy, RemedyButton } from "./remedy-button.tsx";
 
 function useRemedies(): Record<Kind, Remedy[]> {
@@ -96,14 +97,17 @@ function useRemedies(): Record<Kind, Remedy[]> {
 
 /** The buttons that resolve a cause, for the chosen ones of its records. */
 export function Remedies({ cause, choice }: { cause: Cause; choice: Choice }): ReactNode {
-  const { kind, problems, workflows } = cause;
-  const remedies = useRemedies()[kind];
+  const { kind, problems, workflows, correction } = cause;
+  // Retrying helps a wrong answer only after a change to the workflow.
+  const remedies = useRemedies()[kind].map((remedy) => (correction ? { ...remedy, isMain: false } : remedy));
   const setup = useAnswer("mailSetup", {}).data;
   // A problem that knows its setting has its own button.
-  const opensWorkflow = (kind === "failed" || kind === "faulty") && !problems.some(({ setting }) => setting);
+  const opensWorkflow =
+    (kind === "failed" || kind === "faulty") && (!!correction || !problems.some(({ setting }) => setting));
   const hasNoWayOut = kind === "saved" && setup?.way === "outbox" && !setup.isFixed;
   return (
     <>
+      <CorrectionButton cause={cause} />
       {hasNoWayOut && (
         <Button component={Link} to="/account" size="xs">
           Set up email

@@ -19,7 +19,7 @@ export const isEventful = ({ counts }: Forecast): boolean =>
 
 /** What would happen: the counts, and then each record, those that need a look first. */
 export function ForecastView({
-  forecast: { counts, mails, replaced, changes },
+  forecast: { counts, mails, replaced, approval, changes },
 }: {
   forecast: Forecast;
 }): ReactNode {
@@ -33,8 +33,18 @@ export function ForecastView({
           </Badge>
         ))}
       </Group>
+      {approval && (
+        <Text size="sm" fw={560} style={{ overflowWrap: "anywhere" }}>
+          {approval}
+        </Text>
+      )}
       <Text size="sm" fw={560}>
-        {mails === 0 ? "Nobody is emailed" : `Email goes to ${counted(mails, "recipient")}`}, and{" "}
+        {mails === 0
+          ? approval
+            ? "Until then nobody else is emailed"
+            : "Nobody is emailed"
+          : `Email goes to ${counted(mails, "recipient")}`}
+        , and{" "}
         {replaced === 0
           ? "no file is replaced."
           : `${counted(replaced, "file")} ${replaced === 1 ? "is" : "are"} replaced. The log keeps the earlier ones.`}
@@ -51,16 +61,29 @@ export function ForecastView({
           style={{ overflowY: "auto", listStyle: "none" }}
         >
           {ORDER.flatMap((action) => changes.filter((change) => change.action === action)).map(
-            ({ origin, action, fields, recipients, replaces, problems, workflowId }) => (
+            ({
+              origin,
+              label,
+              action,
+              fields,
+              recipients,
+              approval: request,
+              replaces,
+              problems,
+              workflowId,
+            }) => (
               <li key={`${action} ${origin}`}>
                 <Text size="sm">
-                  <b>{ACTIONS[action].label}:</b> {origin}
+                  <b>{ACTIONS[action].label}:</b> {label ? `${label} (${origin})` : origin}
                 </Text>
                 <Text size="sm" c="dimmed">
                   {[
                     fields.length > 0 && `Changed: ${fields.join(", ")}.`,
                     action !== "error" && describeInConsole(problems ?? []).replace(/^Held: /, ""),
                     recipients.length > 0 && `Email to ${recipients.join(", ")}.`,
+                    request && `Asks ${request.approver} for approval.`,
+                    !!request?.recipients.length &&
+                      `Once approved, it goes to ${request.recipients.join(", ")}.`,
                     replaces.length > 0 &&
                       `Replaces ${replaces.map((path) => path.split("/").at(-1)).join(", ")}.`,
                   ]

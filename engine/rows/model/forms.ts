@@ -46,6 +46,9 @@ export const isAddress = (text: string): boolean =>
 const mostly = ({ values }: Sample, test: (value: Value) => boolean): boolean =>
   values.filter(test).length * 2 >= values.length;
 
+export const holdsAddresses = (sample: Sample): boolean =>
+  sample.values.length > 0 && mostly(sample, ({ text }) => isAddress(text));
+
 const isNamed = ({ name }: Sample, list: ReadonlySet<string>): boolean =>
   list.has(looseName(name.replace(/[:*?]/g, "")));
 

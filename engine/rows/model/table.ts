@@ -54,5 +54,7 @@ export interface Table {
   hasMerges: boolean;
   timestampColumn?: string;
   emailColumn?: string;
+  /** Those that mostly hold email addresses, whoever's they are. */
+  addressColumns?: readonly string[];
   warnings: readonly Problem[];
 }

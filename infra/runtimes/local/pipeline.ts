@@ -22,6 +22,7 @@ import { NO_REGISTRY } from "../shared/account-services.ts";
 import type { Machine } from "./machine.ts";
 import { localMailers, type MailOptions } from "./mailers.ts";
 import { pauseWatcher } from "./pause.ts";
+import { servedAddress } from "./served-address.ts";
 import { openLocalStore, withSqliteStore } from "./store.ts";
 import { warmingUp } from "./warm-up.ts";
 
@@ -74,7 +75,10 @@ export async function withLocalPipeline<T>(
       destination: machine.destinations(registry),
       mailer: mailers.mailer,
       fileLoader: (version) => machine.fileLoader(version),
-      approvals: { consoleUrl: machine.consoleUrl, flags: `--dir "${machine.folder.root}"` },
+      approvals: {
+        consoleUrl: machine.consoleUrl ?? servedAddress(folder),
+        flags: `--dir "${machine.folder.root}"`,
+      },
       metering: machine.metering,
       recipientDomains: machine.recipientDomains,
       observe(entry) {

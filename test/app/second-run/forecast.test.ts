@@ -100,12 +100,20 @@ test("--dry-run --json and check give the same forecast", async () => {
     { origin: "rows.csv, row 2", action: "unchanged", fields: [], recipients: [], replaces: [] },
     {
       origin: "rows.csv, row 3",
+      label: "Bo",
       action: "revised",
       fields: ["Amount"],
       recipients: ["bo@example.org"],
       replaces: ["documents/Bo.docx"],
     },
-    { origin: "rows.csv, row 4", action: "new", fields: [], recipients: ["cyrus@example.org"], replaces: [] },
+    {
+      origin: "rows.csv, row 4",
+      label: "Cyrus",
+      action: "new",
+      fields: [],
+      recipients: ["cyrus@example.org"],
+      replaces: [],
+    },
   ]);
   expect(JSON.parse((await o.cli("check", "workflow.yaml", "--json")).stdout)).toEqual(dry);
 });

@@ -12,6 +12,7 @@ import { Chosen, DriveButton, UploadButton } from "../inputs/files.tsx";
 import { useRemarks } from "../inputs/findings.tsx";
 import { AddButton, Item, More, Pair, Section, useItems } from "../inputs/layout.tsx";
 import { TextSetting } from "../inputs/text.tsx";
+import { RespondentOffer } from "./respondent-offer.tsx";
 
 const RESPONDENT = ["respondent"];
 
@@ -86,6 +87,7 @@ function Email({ path }: { path: Path }): ReactNode {
         usual={RESPONDENT}
         suggestions={RESPONDENT}
       />
+      <RespondentOffer path={path} />
       <TextSetting path={at("subject")} placeholder="The title of the form or sheet" kind="tags" />
       <BodySetting path={at("body")} />
       <Stack gap={4}>

@@ -19,6 +19,7 @@ import { Chosen, DriveButton, UploadButton } from "../inputs/files.tsx";
 import { FindingList, FindingsAt } from "../inputs/findings.tsx";
 import { More, Pair, Section } from "../inputs/layout.tsx";
 import { TextSetting } from "../inputs/text.tsx";
+import { RespondentOffer } from "./respondent-offer.tsx";
 
 const NO_LINK =
   "This is no link to a Google Form or Sheet. Open yours for editing, and copy the address from the browser.";
@@ -70,14 +71,16 @@ function Chooser(): ReactNode {
         <DriveButton kind="sheet" onPick={(address) => choose("sheet", address)}>
           Choose a sheet
         </DriveButton>
-        <UploadButton
-          purpose="rows"
-          onUploaded={(file) =>
-            addFile(["source", "file"], file, (text, name) => withSource(text, "file", name))
-          }
-        >
-          Upload rows
-        </UploadButton>
+        <div {...anchorOf(["source", "file"])}>
+          <UploadButton
+            purpose="rows"
+            onUploaded={(file) =>
+              addFile(["source", "file"], file, (text, name) => withSource(text, "file", name))
+            }
+          >
+            Upload rows
+          </UploadButton>
+        </div>
       </Group>
     </Stack>
   );
@@ -209,6 +212,7 @@ export function SourceSection(): ReactNode {
       )}
       <Problems problems={source.error?.problems} />
       <FindingList findings={findings.filter(isOfWhole)} isBeside />
+      <RespondentOffer />
       <Chooser />
       {sourceKind !== "form" && (tabs.length > 1 || get(["source", "tab"]) !== undefined) && (
         <ChoiceSetting

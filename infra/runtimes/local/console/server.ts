@@ -7,6 +7,7 @@ import type { Turn } from "../../../../app/local/serve.ts";
 import { ProblemError } from "../../../../schemas/problem.ts";
 import { type LocalApi, type LocalApiOptions, openLocalApi } from "../api.ts";
 import type { JobOptions } from "../jobs.ts";
+import { noteServedAddress } from "../served-address.ts";
 import { type LocalConsoleOptions, localConsole } from "./index.ts";
 import { ConsoleSecret } from "./owner-only.ts";
 
@@ -63,7 +64,9 @@ export async function startServer(options: ServerOptions): Promise<LocalServer> 
     );
   // This process also calls Google, with the real `Request` and `Response`.
   const server = createServer(getRequestListener(app.fetch, { overrideGlobalObjects: false }));
+  let forgetAddress: (() => void) | undefined;
   async function close(): Promise<void> {
+    forgetAddress?.();
     server.close().closeAllConnections();
     await api.close();
   }
@@ -72,5 +75,6 @@ export async function startServer(options: ServerOptions): Promise<LocalServer> 
     throw error;
   });
   const url = `http://${LOOPBACK}:${(server.address() as AddressInfo).port}`;
+  forgetAddress = noteServedAddress(machine.folder, url);
   return { url, consoleUrl: secret.addressAt(url), api, close };
 }
