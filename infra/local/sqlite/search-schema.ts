@@ -8,6 +8,9 @@ export const PENDING = '"index:search:pending"';
 export const PLACES = '"index:search:places"';
 export const TERMS = '"index:search:terms"';
 
+/** Joins the index's parts, and drops the terms of what has been deleted. */
+export const COMPACT_TERMS = `INSERT INTO ${TERMS} (${TERMS}) VALUES ('optimize')`;
+
 /** A search skips whole pages of a common term, and reads through the rest. */
 const PAGE_BYTES = 500;
 

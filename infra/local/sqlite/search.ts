@@ -2,7 +2,7 @@ import { termsOfEntry } from "../../../app/core/search-terms.ts";
 import { decodeDocument } from "../../store/documents.ts";
 import { type CheckedQuery, DECLARATIONS } from "../../store/query.ts";
 import { keyBefore, keysAt, type Place } from "./search-keys.ts";
-import { PENDING, PLACES, SEARCHED, TERMS } from "./search-schema.ts";
+import { COMPACT_TERMS, PENDING, PLACES, SEARCHED, TERMS } from "./search-schema.ts";
 import type { Tables } from "./tables.ts";
 
 /** Other transactions get their turn after each. */
@@ -62,7 +62,7 @@ export function indexPending(tables: Tables): number {
 export function compactAfter(tables: Tables, added: number): void {
   if (added < BATCH) return;
   const [total] = tables.select(`SELECT count(*) AS json FROM ${PLACES} LIMIT ?`, "1");
-  if (added * 10 >= Number(total)) tables.run(`INSERT INTO ${TERMS} (${TERMS}) VALUES (?)`, ["optimize"]);
+  if (added * 10 >= Number(total)) tables.run(COMPACT_TERMS, []);
 }
 
 /** The JSON of one page of a search, among the documents that are indexed. */

@@ -9,6 +9,7 @@ import { UPLOADS } from "../../../schemas/console.ts";
 import { type Problem, ProblemError } from "../../../schemas/problem.ts";
 import { filesUnder } from "../../local/old-files.ts";
 import { explainDatabaseError, openDatabase, whenFree } from "../../local/sqlite/database.ts";
+import { COMPACT_TERMS } from "../../local/sqlite/search-schema.ts";
 import { localAccount } from "../shared/local-account.ts";
 import { type JobOptions, withJob } from "./jobs.ts";
 import type { Machine } from "./machine.ts";
@@ -71,12 +72,12 @@ async function checkHere(
   return checkAs(machine, await machine.load(workflow, true), { store, workflowId });
 }
 
-/** SQLite keeps what was deleted in its free pages and its log, until they are written over. */
+/** SQLite keeps what was deleted in its free pages, its log and its search index, until they are written over. */
 export async function scrubStore(dir: string): Promise<void> {
   const { store } = new WorkingFolder(dir);
   const database = await openDatabase(store);
   try {
-    await whenFree(() => database.exec("VACUUM; PRAGMA wal_checkpoint(TRUNCATE);"));
+    await whenFree(() => database.exec(`${COMPACT_TERMS}; VACUUM; PRAGMA wal_checkpoint(TRUNCATE);`));
   } catch (error) {
     throw explainDatabaseError(error, store);
   } finally {

@@ -1,9 +1,10 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { openDatabase } from "../../../infra/local/sqlite/database.ts";
 import { selectPage } from "../../../infra/local/sqlite/select.ts";
 import { openSqliteStore } from "../../../infra/local/sqlite-store.ts";
+import { scrubStore } from "../../../infra/runtimes/local/handover.ts";
 import { DECLARATIONS, filterFields } from "../../../infra/store/query.ts";
 import { documentOf, put, storeContract } from "../../contracts/store.ts";
 import { sourceUrl, startChild } from "../../support/child.ts";
@@ -135,6 +136,25 @@ test("a search keeps the log's order, in whatever order entries come between sea
     await add(places);
     expect(await ids("search", { terms: ["ada"] })).toEqual(await ids("log", {}));
   }
+});
+
+test("scrubbing leaves no term of an erased name in the file", async () => {
+  const dir = scratchFolder();
+  const file = join(dir, ".paperline", "store.sqlite");
+  const store = await openSqliteStore(file);
+  const write = (id, name) =>
+    store.transact(async (transaction) =>
+      transaction.set("generations", id, documentOf(id, { logOrder: id, label: { name } })),
+    );
+  await Promise.all([write("a", "Жук"), write("b", "Ada")]);
+  await store.query("search", { terms: ["any"], limit: 1 });
+  await write("a", undefined);
+  await store.close();
+  expect(readFileSync(file).includes("ук")).toBe(true);
+
+  await scrubStore(dir);
+
+  expect(readFileSync(file).includes("ук")).toBe(false);
 });
 
 test("a write takes an entry out of the search's index at once, and adds nothing until someone searches", async () => {
