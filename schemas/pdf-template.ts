@@ -87,6 +87,7 @@ export interface PdfField {
   kind: "text" | "checkbox" | "radio" | "dropdown" | "list" | "image";
   /** What a person would choose among. */
   options: string[];
+  takesSeveral?: true | undefined;
   /** What the template has in it, if anything. */
   value?: string | undefined;
   /** One for each place where it shows. */

@@ -23,6 +23,7 @@ export interface FormField {
   isNeeded: boolean;
   /** All that a PDF form's field takes, and the words that the form has for it. */
   choices?: string[];
+  takesSeveral?: boolean;
   label?: string;
   isCheckbox?: boolean;
   /** What the PDF form itself has in it, and where its problems are said to be. */
@@ -105,12 +106,13 @@ export function formFields(
 
   const inputs = new Map(formInputs.map((input) => [input.name, input]));
   function fieldOf(group: Use[]): FormField {
-    const { kind, options, tooltip, value } = inputs.get(group[0]?.formField ?? "") ?? {};
+    const { kind, options, tooltip, value, takesSeveral } = inputs.get(group[0]?.formField ?? "") ?? {};
     return {
       name: group[0]?.name ?? "",
       kind: kindOf(group),
       isNeeded: isNeeded(group),
       ...(kind !== "checkbox" && options?.length ? { choices: options } : {}),
+      ...(takesSeveral && { takesSeveral }),
       ...(tooltip ? { label: tooltip } : {}),
       ...(kind === "checkbox" && { isCheckbox: true }),
       ...(value ? { initial: kind === "checkbox" || value } : {}),

@@ -129,6 +129,19 @@ export function FieldInput(props: Props): ReactNode {
         py={8}
       />
     );
+  if (field.choices && field.takesSeveral)
+    return (
+      <Checkbox.Group
+        label={labelOf(field)}
+        error={error}
+        value={field.choices.filter((choice) => `, ${text}, `.includes(`, ${choice}, `))}
+        onChange={(chosen) => onChange(chosen.join(", "))}
+      >
+        {field.choices.map((choice) => (
+          <Checkbox key={choice} value={choice} label={choice} mt="xs" />
+        ))}
+      </Checkbox.Group>
+    );
   if (field.choices)
     return (
       <NativeSelect

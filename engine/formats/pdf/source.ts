@@ -6,7 +6,7 @@ import { at, itemsOf, type Maybe } from "../../pdf/objects.ts";
 import type { EmbeddedFont } from "../../typeset/fonts.ts";
 import { openPdf, type PdfFile } from "./file/open.ts";
 import { type Page, readPages } from "./file/pages.ts";
-import { type Field, readFields } from "./form/fields.ts";
+import { type Field, isMultiple, readFields } from "./form/fields.ts";
 import { fontsOfForm } from "./form/fonts.ts";
 import { type Mark, marksOn } from "./form/markup.ts";
 import { FieldNames } from "./form/names.ts";
@@ -86,6 +86,7 @@ export const layoutOf = ({ pages, fields }: Source, emptied: ReadonlySet<Field>)
       tooltip: field.tooltip,
       kind: field.kind,
       options: [...new Set(field.options.map(({ label }) => label))],
+      takesSeveral: isMultiple(field) || undefined,
       value: (!emptied.has(field) && labelsIn(field).join(", ")) || undefined,
       boxes: field.widgets
         .filter((widget) => !widget.isHidden)

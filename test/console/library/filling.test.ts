@@ -27,6 +27,14 @@ async function filling(name: string, bytes: Uint8Array) {
 }
 
 describe.skipIf(!needsPdf())("Fill in", () => {
+  test("takes several choices where the form's list does", async () => {
+    const annotations = [widget("Days", 0, "/FT/Ch/Ff 2097152/Opt[(Mon)(Tue)(Wed)]/Rect[10 100 210 200]")];
+    const { fields, make } = await filling("Form.pdf", rawPdf({ annotations }));
+
+    expect(fields).toMatchObject([{ choices: ["Mon", "Tue", "Wed"], takesSeveral: true }]);
+    expect(pdfText(await make({ Days: "Mon, Wed" }))).toBe("Mon Wed");
+  });
+
   test("leaves a form's boxes and choices as the form has them, until they are changed", async () => {
     const ticked = "/FT/Btn/V/Yes/AS/Yes";
     const annotations = [

@@ -2,7 +2,7 @@ import { fixAt, mistake } from "../../../../schemas/problem.ts";
 import type { Culture } from "../../../../schemas/value.ts";
 import { oneLine } from "../../../text/plain.ts";
 import type { Answer } from "../form/answer.ts";
-import { type Field, FLAGS, isButton } from "../form/fields.ts";
+import { type Field, FLAGS, isButton, isMultiple } from "../form/fields.ts";
 import { choose, tick } from "./choices.ts";
 import type { Given } from "./texts.ts";
 
@@ -56,9 +56,7 @@ export function answerOf(
     const isOn = tick(field, given.value, culture, form);
     return { text: "", pictures: [], chosen: isOn ? [...options.keys()] : [] };
   }
-  const takesSeveral = isButton(field)
-    ? isFlat && !(flags & FLAGS.radio)
-    : kind === "list" && !!(flags & FLAGS.multiSelect);
+  const takesSeveral = isButton(field) ? isFlat && !(flags & FLAGS.radio) : isMultiple(field);
   const takesAny = kind === "dropdown" && !!(flags & FLAGS.editable);
   const chosen = choose(field, given.value, culture, { takesSeveral, takesAny });
   if (!chosen) return { ...answer, text: oneLine(answer.text) };

@@ -80,6 +80,9 @@ export interface Field {
   widgets: Widget[];
 }
 
+export const isMultiple = ({ kind, flags }: Field): boolean =>
+  kind === "list" && !!(flags & FLAGS.multiSelect);
+
 export const isButton = ({ kind }: Field): boolean => kind === "checkbox" || kind === "radio";
 
 /** From the pages' widgets upwards, as viewers do: the form's own list of fields is often out of date. */
