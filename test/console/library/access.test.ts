@@ -40,7 +40,7 @@ test("nobody else reaches a person's templates, documents, keys or Drive, not ev
     const ofTemplate = Object.keys(LIBRARY_OPERATIONS).filter(
       (name) => !/^(?:listLibrary|refreshLibrary|followFolder|addLibraryTemplate)$|ApiKey/.test(name),
     );
-    expect(ofTemplate).toHaveLength(9);
+    expect(ofTemplate).toHaveLength(10);
     for (const name of ofTemplate)
       await expect(ask(name, { ...order(id), ...letter("x"), entryId, index: 0 }), name).rejects.toThrow(
         "There is no such template.",

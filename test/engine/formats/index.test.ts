@@ -52,5 +52,6 @@ test("importing the list loads no reader", async () => {
   expect([...loaded].filter((file) => !/^engine\/formats\/([\w-]+\/)?index\.ts$/.test(file))).toEqual([
     "schemas/problem.ts",
     "engine/values/remembered.ts",
+    "schemas/settings.ts",
   ]);
 });

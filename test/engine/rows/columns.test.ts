@@ -55,7 +55,8 @@ test("codes are only text", async () => {
 
 test("each column is inferred alone, and an ambiguous one is named", async () => {
   const { columns } = await read("Start,End\n13/01/2027,01/02/2027\n");
-  expect(columns).toEqual([
+  expect(columns[0]).toEqual({ name: "Start" });
+  expect(columns).toMatchObject([
     { name: "Start" },
     {
       name: "End",

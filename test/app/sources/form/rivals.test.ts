@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test } from "vitest";
 import { allMatches } from "../../../../app/core/paging.ts";
 import { openForm } from "../../../../app/sources/form/open.ts";
+import { Versions } from "../../../../app/workflows/versions.ts";
 import { folderBlobs } from "../../../../infra/local/folder-blobs.ts";
 import { openSqliteStore } from "../../../../infra/local/sqlite-store.ts";
 import { WorkingFolder } from "../../../../infra/runtimes/local/working-folder.ts";
@@ -31,6 +32,7 @@ async function unlocked() {
       return store.transact((transaction) => work(checked(transaction)));
     };
     const ports: any = { store: { ...store, transact }, blobs: folderBlobs(folder.blobs), clock: d.clock };
+    ports.versions = new Versions(store, ports.blobs);
     ports.observe = (generation) => created.push(generation.id);
     const context = { stored: { store, workflowId: workflow.id }, knownFields: [] };
     const source = await openForm(d.forms, version.settings.source, context);
