@@ -98,7 +98,7 @@ export function presentOutcome(outcome: Outcome, flags: { json?: boolean; dir?: 
   if (flags.json)
     printJson({
       ...summary,
-      changes: changes?.map(({ id: _, workflowId: __, problems: ___, ...change }) => change),
+      changes: changes?.map(({ id: _, workflowId: __, problems: ___, title: ____, ...change }) => change),
     });
   else print(lead + describeSummary(summary));
   if (mailed && !changes && !flags.json) print(`Mailed: ${counted(mailed, "record")}.`);

@@ -98,3 +98,6 @@ export const labelText = ({ label, documents, origin }: Entry): string =>
   label?.name ??
   label?.addresses[0] ??
   ([...new Set(documents.map(({ name }) => name))].join(", ") || origin);
+
+/** Where a record is, without a response's id, which tells a person nothing. */
+export const plainOrigin = ({ origin }: Entry): string => origin.replace(/, response [\w-]+$/, "");

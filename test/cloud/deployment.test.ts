@@ -13,6 +13,7 @@ import { deliveries } from "./suites/deliveries.ts";
 import { deploy } from "./suites/deploy.ts";
 import { guards } from "./suites/guards.ts";
 import { handover } from "./suites/handover.ts";
+import { journey } from "./suites/journey.ts";
 import { loading } from "./suites/loading.ts";
 import { stacks } from "./suites/stacks.ts";
 
@@ -45,6 +46,7 @@ describe.skipIf(!needsEmulators())("the built functions on Google's emulators", 
     api,
     consoleService,
     burst,
+    journey,
   ])
     suite(() => stack);
 });

@@ -3,7 +3,7 @@ import type { Problem } from "../../../schemas/problem.ts";
 import type { Entry, PlannedDocument, Status, Step } from "../../../schemas/stored.ts";
 import type { Actor } from "../../core/access.ts";
 import { DELIVERIES } from "../../deliveries/index.ts";
-import { labelText } from "../../entries/label.ts";
+import { labelText, plainOrigin } from "../../entries/label.ts";
 import { fileName } from "../../entries/revisions.ts";
 import { stepName } from "../../entries/steps.ts";
 import { isHeldChange } from "../../intake/held-changes.ts";
@@ -70,9 +70,10 @@ export interface Approval extends Pick<Row, "id" | "time" | "workflow" | "title"
 export const isRetriable = (entry: Entry): boolean => entry.status !== "Running" && !obstacleTo(entry);
 
 export function rowOf(entry: Entry): Row {
-  const { id, time, workflow, status, number, recipients, unsent, origin, files, label } = logEntryOf(entry);
+  const { id, time, workflow, status, number, recipients, unsent, files, label } = logEntryOf(entry);
   return {
-    ...{ id, time, workflow, status, number, recipients, unsent, origin },
+    ...{ id, time, workflow, status, number, recipients, unsent },
+    origin: plainOrigin(entry),
     message: consoleMessageOf(entry),
     problems: problemsOfEntry(entry),
     title: label || "Erased entry",

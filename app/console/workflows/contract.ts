@@ -262,7 +262,7 @@ export interface Outputs {
     /** Nothing was saved. To overwrite knowingly, save again with `workflow.revision`. `by` is absent if a file was edited. */
     | { outcome: "stale"; by: string | undefined; at: number | undefined; workflow: WorkflowDetail };
   /** What saving it, switched on, would do. Nothing if the draft has mistakes. `doubt` says why a new batch may be none, and `earlier` counts what only `backfill` runs. */
-  forecastDraft: (Forecast & { doubt?: string | undefined; earlier: number }) | null;
+  forecastDraft: (Forecast & { doubt?: string | undefined; earlier: number; isEventful: boolean }) | null;
   /** Records from before the workflow, which have no documents. */
   countBackfill: { count: number };
   backfill: { count: number };

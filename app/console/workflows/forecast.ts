@@ -1,11 +1,22 @@
+import { batchesOf } from "../../core/paging.ts";
+import type { Store } from "../../core/ports/store.ts";
 import type { Confirm } from "../../intake/source.ts";
-import { forecastOf } from "../../operations/forecast/changes.ts";
+import { forecastOf, type RecordChange } from "../../operations/forecast/changes.ts";
 import { forecastIntake } from "../../operations/forecast/dry-run.ts";
 import type { Session } from "../session/operation.ts";
 import { examineDraft } from "./check.ts";
 import type { Input, Outputs } from "./contract.ts";
 import { openDraft } from "./draft.ts";
 import { obstacleToRows } from "./rows.ts";
+
+/** Whether anything would happen. It is no news that a record stays held over a limit. */
+async function isEventful(store: Store, changes: readonly RecordChange[]): Promise<boolean> {
+  if (changes.some(({ action }) => action !== "unchanged" && action !== "held")) return true;
+  for (const ids of batchesOf(changes.flatMap(({ action, id = "" }) => (action === "held" ? id : []))))
+    if ((await store.getMany("generations", ids)).some((entry) => entry?.held?.kind !== "limit")) return true;
+  return false;
+}
+
 export async function forecastDraft(
   session: Session,
   { draft: input, ...answer }: Input<"forecastDraft">,
@@ -35,5 +46,5 @@ export async function forecastDraft(
     },
     { ...answer, confirm, since: (await ports.store.get("intakes", id))?.since },
   );
-  return { ...forecastOf(changes), doubt, earlier };
+  return { ...forecastOf(changes), doubt, earlier, isEventful: await isEventful(ports.store, changes) };
 }

@@ -1,11 +1,14 @@
 import type { Problem } from "../../../schemas/problem.ts";
 import type { Entry } from "../../../schemas/stored.ts";
+import { plainOrigin } from "../../entries/label.ts";
 import { problemsOfEntry } from "../../lifecycle/messages.ts";
 /** What a run does with one record. */
 export interface RecordChange {
   /** Its entry's, unless it is unchanged. Several records may have come from the same row of a file. */
   id?: string;
   origin: string;
+  /** For the console: whom it is about, and where it is. */
+  title?: string;
   action: "new" | "revised" | "unchanged" | "held" | "error";
   /** The used fields that say something else than before. */
   fields: string[];
@@ -50,6 +53,7 @@ export function changeOf(entry: Entry, gone: ReadonlySet<number> = new Set()): R
   return {
     id: entry.id,
     origin,
+    title: [entry.label?.name ?? entry.label?.addresses[0], plainOrigin(entry)].filter(Boolean).join(" · "),
     action:
       status === "Error" ? "error" : held ? "held" : isIgnored ? "unchanged" : isRevision ? "revised" : "new",
     fields: changed,

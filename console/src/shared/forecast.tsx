@@ -14,9 +14,6 @@ const ACTIONS = {
 } as const;
 const ORDER = Object.keys(ACTIONS) as (keyof typeof ACTIONS)[];
 
-export const isEventful = ({ counts }: Forecast): boolean =>
-  counts.new + counts.revised + counts.held + counts.error > 0;
-
 /** What would happen: the counts, and then each record, those that need a look first. */
 export function ForecastView({
   forecast: { counts, mails, replaced, changes },
@@ -51,10 +48,10 @@ export function ForecastView({
           style={{ overflowY: "auto", listStyle: "none" }}
         >
           {ORDER.flatMap((action) => changes.filter((change) => change.action === action)).map(
-            ({ origin, action, fields, recipients, replaces, problems, workflowId }) => (
+            ({ origin, title, action, fields, recipients, replaces, problems, workflowId }) => (
               <li key={`${action} ${origin}`}>
                 <Text size="sm">
-                  <b>{ACTIONS[action].label}:</b> {origin}
+                  <b>{ACTIONS[action].label}:</b> {title}
                 </Text>
                 <Text size="sm" c="dimmed">
                   {[

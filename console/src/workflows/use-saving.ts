@@ -1,6 +1,5 @@
 import { useState } from "react";
 import type { Draft, Outputs, WorkflowDetail } from "../../../app/console/workflows/contract.ts";
-import { isEventful } from "../shared/forecast.tsx";
 import { queryClient, useAction } from "../shared/operations.ts";
 import { sayDone, sayFailed } from "../shared/problems.tsx";
 import { ABOUT_WORKFLOWS } from "./admin.tsx";
@@ -73,7 +72,7 @@ export function useSaving({ replace, base, setBase }: Editing): Saver {
       asNew ||
       (!wasOn && sourceKindOf(valuesOf(draft.text)) !== "form") ||
       rowsIn(draft) !== rowsIn(base.draft);
-    if (forecast && (isEventful(forecast) || hasNewRows))
+    if (forecast && (forecast.isEventful || hasNewRows))
       setQuestion({ outcome: "forecast", forecast, attempt });
     // Saving says what is wrong with a draft that has no forecast.
     else await save(attempt);

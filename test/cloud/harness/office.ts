@@ -67,7 +67,7 @@ export async function openOffice(stack: Stack, kind: Kind, more: object = {}, sh
   const addressOf = (name: string) => `${name.toLowerCase()}@respondent.example.org`;
 
   return {
-    ...{ id, kind, owner, workflow, form, sheet, photo, addressOf },
+    ...{ id, kind, owner, workflow, form, sheet, template, folder, photo, addressOf },
 
     /** As Terraform does it. The sweep then has the source polled and watched. */
     async define() {

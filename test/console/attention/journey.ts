@@ -1,7 +1,7 @@
 import { expect } from "vitest";
 import { expectUsable } from "../support/browser.ts";
+import { button } from "../support/steps.ts";
 
-const button = (within, name: string) => within.getByRole("button", { name, exact: true });
 export const cardOf = (page, name: string) => page.getByRole("article", { name });
 
 /** From the page that needs attention, where Grace Hopper, Alan Turing and two of casino.test are held. */
@@ -39,7 +39,7 @@ export async function sortSpamOut(page) {
 
 /** From the same page, as the approver of Grace Hopper's letter. */
 export async function approveGrace(page) {
-  await cardOf(page, "await your approval").getByRole("link", { name: "Review" }).click();
+  await cardOf(page, "your approval").getByRole("link", { name: "Review" }).click();
   await button(page, "Review Grace Hopper").click();
   await page.getByText("It is emailed to grace@example.org").waitFor();
   await page.getByAltText("Draft of Grace_Hopper, page 1").waitFor();

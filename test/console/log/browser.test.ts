@@ -5,9 +5,9 @@ import { LETTER } from "../../support/project.ts";
 import { startSmtpServer } from "../../support/smtp.ts";
 import { expectUsable, needsChromium, useBrowser } from "../support/browser.ts";
 import { served } from "../support/served.ts";
+import { expectFound } from "../support/steps.ts";
 import { fees, people } from "./support.ts";
 
-const PATIENCE = { timeout: 20_000 };
 const MARKUP = "Fees <b>2027</b>";
 
 async function downloaded(page, name: string) {
@@ -110,12 +110,8 @@ describe.skipIf(!needsChromium())("the log in a browser", { timeout: 150_000 }, 
       ["王", "王小明", 1],
       ["son48 exam", "Person48", 1],
       ["sob@", "Siobhán O'Brien", 2],
-    ] as const) {
-      await page.getByLabel("Search the log").fill(search);
-      await expect
-        .poll(() => page.locator("tbody tr td:nth-child(2) button").allTextContents(), PATIENCE)
-        .toEqual(Array(count).fill(name));
-    }
+    ] as const)
+      await expectFound(page, search, Array(count).fill(name));
     expect(await downloaded(page, "Export CSV")).toMatch(/Time \(UTC\),Name,.*O'Brien"/s);
 
     await button("Siobhán O'Brien").last().press("Enter");

@@ -7,8 +7,7 @@ import { expectUsable, needsChromium, useBrowser } from "../support/browser.ts";
 import { jargonIn } from "../support/jargon.ts";
 import { served } from "../support/served.ts";
 import { SETTING_KEYS } from "../support/settings.ts";
-
-const PATIENCE = { timeout: 30_000, interval: 100 };
+import { button, expectFocusOn, setYaml } from "../support/steps.ts";
 
 const ROWS = "Name,Email,Parent\nAda,ada@example.org,see office\n";
 const WORKFLOW = {
@@ -28,16 +27,6 @@ const everything = (source: object) => ({
   lookups: { client: { tab: "Clients", match: { Name: "Name" } } },
   computed: { Twice: "2" },
 });
-
-const button = (scope, name: string) => scope.getByRole("button", { name, exact: true });
-
-async function setYaml(page, workflow: object) {
-  await page.getByRole("tab", { name: "YAML" }).click();
-  await page.getByRole("textbox", { name: "YAML" }).fill(stringify(workflow));
-}
-
-const expectFocusOn = (page, label: string) =>
-  expect.poll(() => page.evaluate("document.activeElement.labels?.[0]?.textContent"), PATIENCE).toBe(label);
 
 /** The keys of the inputs on show, with every section unfolded. */
 async function inputsOf(page): Promise<string[]> {

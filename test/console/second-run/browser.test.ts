@@ -12,10 +12,7 @@ import { startSmtpServer } from "../../support/smtp.ts";
 import { fees } from "../log/support.ts";
 import { expectUsable, needsChromium, useBrowser } from "../support/browser.ts";
 import { served } from "../support/served.ts";
-
-const PATIENCE = { timeout: 30_000, interval: 100 };
-
-const button = (scope, name: string) => scope.getByRole("button", { name, exact: true });
+import { button, PATIENCE } from "../support/steps.ts";
 
 async function upload(page, label: string, name: string, content: string | Uint8Array) {
   const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(page, label).click()]);

@@ -25,24 +25,17 @@ const SETTLED = `new Promise((resolve) => requestAnimationFrame(() => requestAni
 
 export const needsChromium = () => needs("Chromium", Boolean(CHROMIUM));
 
-/** One browser and one build of the console for the tests of a `describe`. */
-export function useBrowser() {
-  const shared = { assets: "", browser: undefined as any };
+/** One browser for the tests of a `describe`. */
+export function useChromium() {
+  let browser: any;
   beforeAll(async () => {
-    shared.assets = mkdtempSync(join(tmpdir(), "paperline-console-"));
-    [shared.browser] = await Promise.all([
-      chromium.launch({ executablePath: CHROMIUM, args: OFFLINE }),
-      buildConsole(shared.assets),
-    ]);
+    browser = await chromium.launch({ executablePath: CHROMIUM, args: OFFLINE });
   });
-  afterAll(async () => {
-    await shared.browser?.close();
-    rmSync(shared.assets, { recursive: true, force: true });
-  });
+  afterAll(() => browser?.close());
 
   /** The test fails if the page throws, or asks another host for anything. */
   async function open(url: string, options = {}) {
-    const context = await shared.browser.newContext({
+    const context = await browser.newContext({
       viewport: SCREENS.wide,
       reducedMotion: "reduce",
       ...options,
@@ -63,7 +56,18 @@ export function useBrowser() {
     await page.goto(url);
     return page;
   }
-  return { open, assets: () => shared.assets };
+  return { open };
+}
+
+/** With one build of the console, for them to serve. */
+export function useBrowser() {
+  let assets = "";
+  beforeAll(async () => {
+    assets = mkdtempSync(join(tmpdir(), "paperline-console-"));
+    await buildConsole(assets);
+  });
+  afterAll(() => rmSync(assets, { recursive: true, force: true }));
+  return { ...useChromium(), assets: () => assets };
 }
 
 const LOOKS = [

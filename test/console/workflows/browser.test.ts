@@ -11,11 +11,10 @@ import { project } from "../../support/project.ts";
 import { workspaceForTest } from "../../workspace/for-test.ts";
 import { expectUsable, needsChromium, useBrowser } from "../support/browser.ts";
 import { served } from "../support/served.ts";
+import { button, PATIENCE } from "../support/steps.ts";
 
-const PATIENCE = { timeout: 30_000, interval: 100 };
 const JOURNEY = { timeout: 240_000 };
 
-const button = (scope, name: string) => scope.getByRole("button", { name, exact: true });
 const input = (scope, label: string) => scope.getByLabel(label, { exact: true }).first();
 const tab = (page, name: string) => page.getByRole("tab", { name }).click();
 const saved = (page) => page.getByText("Saved", { exact: true }).waitFor();

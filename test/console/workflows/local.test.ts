@@ -318,6 +318,22 @@ describe("saving", () => {
     await eventually(async () => expect(await p.mails()).toHaveLength(4));
   });
 
+  test("the forecast names people, and a record that stays held is no reason to ask", async () => {
+    const p = await office({ rows: "Name,Email\nAda,ada@example.org\nBen,ben@example.org\n" });
+    p.serve();
+    const draft = (perDay: number, id?: string) => p.draft({ limits: { perDay } }, { id });
+    const changes = [
+      { title: "Ada · people.csv, row 2" },
+      { title: "Ben · people.csv, row 3", action: "held" },
+    ];
+    expect(await p.call("forecastDraft", { draft: draft(1) })).toMatchObject({ changes, isEventful: true });
+    const { id } = (await p.call("saveWorkflow", { draft: draft(1) })).workflow;
+    await eventually(async () => expect(await p.mails()).toHaveLength(1));
+    const forecast = (perDay: number) => p.call("forecastDraft", { draft: draft(perDay, id) });
+    await eventually(async () => expect(await forecast(1)).toMatchObject({ isEventful: false }));
+    expect(await forecast(2)).toMatchObject({ counts: { new: 1 }, isEventful: true });
+  });
+
   test("the list says why a workflow's last turn failed", async () => {
     const p = await office();
     const { id } = (await p.call("saveWorkflow", { draft: p.draft() })).workflow;
