@@ -1,9 +1,9 @@
-import { describeInConsole } from "../../../schemas/console-words.ts";
+import { describeInConsole, plainOrigin } from "../../../schemas/console-words.ts";
 import type { Problem } from "../../../schemas/problem.ts";
 import type { Entry, PlannedDocument, Status, Step } from "../../../schemas/stored.ts";
 import type { Actor } from "../../core/access.ts";
 import { DELIVERIES } from "../../deliveries/index.ts";
-import { labelText, plainOrigin } from "../../entries/label.ts";
+import { labelText } from "../../entries/label.ts";
 import { fileName } from "../../entries/revisions.ts";
 import { stepName } from "../../entries/steps.ts";
 import { isHeldChange } from "../../intake/held-changes.ts";
@@ -73,7 +73,7 @@ export function rowOf(entry: Entry): Row {
   const { id, time, workflow, status, number, recipients, unsent, files, label } = logEntryOf(entry);
   return {
     ...{ id, time, workflow, status, number, recipients, unsent },
-    origin: plainOrigin(entry),
+    origin: plainOrigin(entry.origin),
     message: consoleMessageOf(entry),
     problems: problemsOfEntry(entry),
     title: label || "Erased entry",

@@ -1,7 +1,7 @@
 import { Badge, Group, Stack, Text } from "@mantine/core";
 import type { ReactNode } from "react";
 import type { Forecast } from "../../../app/operations/forecast/changes.ts";
-import { describeInConsole } from "../../../schemas/console-words.ts";
+import { describeInConsole, plainOrigin } from "../../../schemas/console-words.ts";
 import { ProblemList } from "./problems.tsx";
 import { counted } from "./words.ts";
 
@@ -16,7 +16,7 @@ const ORDER = Object.keys(ACTIONS) as (keyof typeof ACTIONS)[];
 
 /** What would happen: the counts, and then each record, those that need a look first. */
 export function ForecastView({
-  forecast: { counts, mails, replaced, changes },
+  forecast: { counts, mails, replaced, approval, changes },
 }: {
   forecast: Forecast;
 }): ReactNode {
@@ -30,8 +30,18 @@ export function ForecastView({
           </Badge>
         ))}
       </Group>
+      {approval && (
+        <Text size="sm" fw={560} style={{ overflowWrap: "anywhere" }}>
+          {approval}
+        </Text>
+      )}
       <Text size="sm" fw={560}>
-        {mails === 0 ? "Nobody is emailed" : `Email goes to ${counted(mails, "recipient")}`}, and{" "}
+        {mails === 0
+          ? approval
+            ? "Until then nobody else is emailed"
+            : "Nobody is emailed"
+          : `Email goes to ${counted(mails, "recipient")}`}
+        , and{" "}
         {replaced === 0
           ? "no file is replaced."
           : `${counted(replaced, "file")} ${replaced === 1 ? "is" : "are"} replaced. The log keeps the earlier ones.`}
@@ -48,16 +58,30 @@ export function ForecastView({
           style={{ overflowY: "auto", listStyle: "none" }}
         >
           {ORDER.flatMap((action) => changes.filter((change) => change.action === action)).map(
-            ({ origin, title, action, fields, recipients, replaces, problems, workflowId }) => (
+            ({
+              origin,
+              label,
+              action,
+              fields,
+              recipients,
+              approval: request,
+              replaces,
+              problems,
+              workflowId,
+            }) => (
               <li key={`${action} ${origin}`}>
                 <Text size="sm">
-                  <b>{ACTIONS[action].label}:</b> {title}
+                  <b>{ACTIONS[action].label}:</b>{" "}
+                  {label ? `${label} (${plainOrigin(origin)})` : plainOrigin(origin)}
                 </Text>
                 <Text size="sm" c="dimmed">
                   {[
                     fields.length > 0 && `Changed: ${fields.join(", ")}.`,
                     action !== "error" && describeInConsole(problems ?? []).replace(/^Held: /, ""),
                     recipients.length > 0 && `Email to ${recipients.join(", ")}.`,
+                    request && `Asks ${request.approver} for approval.`,
+                    !!request?.recipients.length &&
+                      `Once approved, it goes to ${request.recipients.join(", ")}.`,
                     replaces.length > 0 &&
                       `Replaces ${replaces.map((path) => path.split("/").at(-1)).join(", ")}.`,
                   ]

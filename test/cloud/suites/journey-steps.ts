@@ -1,3 +1,4 @@
+import { expect } from "vitest";
 import { cardOf } from "../../console/attention/journey.ts";
 import { button, expectFocusOn, expectFound } from "../../console/support/steps.ts";
 import { PRIVATE_ANSWER } from "../harness/office.ts";
@@ -10,6 +11,7 @@ export async function readAndResend(page, search: string, name: string, to: stri
   await expectFound(page, search, [name]);
   await button(page, name).click();
   await drawer.getByRole("row", { name: `Likes ${PRIVATE_ANSWER}` }).waitFor();
+  expect(await drawer.innerText()).not.toMatch(/response [\w-]{20}/);
   await button(drawer, "Read the email").first().click();
   await page.frameLocator("iframe").getByText(`Dear ${name}`).waitFor();
   await button(drawer, "Send again…").click();

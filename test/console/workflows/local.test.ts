@@ -318,20 +318,30 @@ describe("saving", () => {
     await eventually(async () => expect(await p.mails()).toHaveLength(4));
   });
 
-  test("the forecast names people, and a record that stays held is no reason to ask", async () => {
-    const p = await office({ rows: "Name,Email\nAda,ada@example.org\nBen,ben@example.org\n" });
+  test("a record that stays held is in the forecast, but is no reason to ask", async () => {
+    const rows = "Name,Email\nAda,ada@example.org\nBen,ben@example.org\n";
+    const p = await office({ rows });
     p.serve();
-    const draft = (perDay: number, id?: string) => p.draft({ limits: { perDay } }, { id });
-    const changes = [
-      { title: "Ada · people.csv, row 2" },
-      { title: "Ben · people.csv, row 3", action: "held" },
-    ];
-    expect(await p.call("forecastDraft", { draft: draft(1) })).toMatchObject({ changes, isEventful: true });
-    const { id } = (await p.call("saveWorkflow", { draft: draft(1) })).workflow;
+    const draft = (more = {}) => p.draft({ limits: { perDay: 1 } }, more);
+    const changes = [{ label: "Ada" }, { label: "Ben", action: "held" }];
+    expect(await p.call("forecastDraft", { draft: draft() })).toMatchObject({ changes, isEventful: true });
+    const { id } = (await p.call("saveWorkflow", { draft: draft() })).workflow;
     await eventually(async () => expect(await p.mails()).toHaveLength(1));
-    const forecast = (perDay: number) => p.call("forecastDraft", { draft: draft(perDay, id) });
-    await eventually(async () => expect(await forecast(1)).toMatchObject({ isEventful: false }));
-    expect(await forecast(2)).toMatchObject({ counts: { new: 1 }, isEventful: true });
+    const forecast = (files) => p.call("forecastDraft", { draft: draft({ id, files }) });
+    await eventually(async () => expect(await forecast(p.uploads)).toMatchObject({ isEventful: false }));
+    const longer = await p.upload("rows", "people.csv", `${rows}Cy,cy@example.org\n`);
+    expect(await forecast([longer, p.uploads[1]])).toMatchObject({ counts: { new: 0 }, isEventful: true });
+  });
+
+  test("a save that had no forecast starts nothing, although its obstacle has cleared", async () => {
+    const p = await office();
+
+    expect(await p.call("saveWorkflow", { draft: p.draft(), lacksForecast: true })).toMatchObject({
+      outcome: "refused",
+      findings: [{ fix: expect.stringContaining("Save again") }],
+    });
+    const draft = p.draft({ enabled: false });
+    expect(await p.call("saveWorkflow", { draft, lacksForecast: true })).toMatchObject({ outcome: "saved" });
   });
 
   test("the list says why a workflow's last turn failed", async () => {
