@@ -24,7 +24,12 @@ export async function readAndResend(page, search: string, name: string, to: stri
 export async function correctAndRetry(page, name: string, label: string) {
   const card = cardOf(page, "1 record has failed").filter({ hasText: name });
   await go(page, "Needs attention");
-  await card.getByRole("link", { name: `Go to “${label}”` }).click();
+  await card.getByRole("link", { name: "See the record" }).click();
+  await button(page, name).click();
+  await page
+    .getByRole("dialog")
+    .getByRole("link", { name: `Go to “${label}”` })
+    .click();
   await expectFocusOn(page, label);
   await page.keyboard.press("Backspace");
   await button(page, "Save").click();
