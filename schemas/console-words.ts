@@ -13,3 +13,6 @@ export function consoleWordsOf(problem: Problem, { isBeside = false } = {}): Wor
 /** For where the console has room only for text. */
 export const describeInConsole = (problems: readonly Problem[]): string =>
   [...new Set(problems.map((problem) => describeProblem(consoleWordsOf(problem)).trim()))].join(" ");
+
+/** Where a record is, without a response's id, which tells a person nothing. */
+export const plainOrigin = (origin: string): string => origin.replace(/, response [\w-]+$/, "");

@@ -6,7 +6,7 @@ import { HIGHEST_LIMITS } from "../../app/api/keys.ts";
 import { SCOPES } from "../../app/core/scopes.ts";
 import { firestoreIndexes } from "../../infra/gcp/firestore-indexes.ts";
 import { queriedValues } from "../../infra/store/documents.ts";
-import { UPLOADS } from "../../schemas/console.ts";
+import { ACTIONS, UPLOADS } from "../../schemas/console.ts";
 import {
   ADMIN_VARIABLES,
   FUNCTIONS,
@@ -388,14 +388,16 @@ describe.skipIf(!needs(TERRAFORM_NEEDS, wantsTerraform))("what Terraform applies
     });
   });
 
-  test("a download is deleted once it has expired, and a key's longest request fits into the function's", () => {
+  test("downloads and kept replies are deleted once expired, and a key's longest request fits into the function's", () => {
     const { lifecycle_rule } = states.everything.named("google_storage_bucket", BUCKETS.PAPERLINE_BUCKET);
-    expect(lifecycle_rule).toContainEqual({
-      action: [expect.objectContaining({ type: "Delete" })],
-      condition: [
-        expect.objectContaining({ matches_prefix: [`${DOWNLOADS}/`], age: DOWNLOAD_MS / 86_400_000 }),
-      ],
-    });
+    for (const [folder, age] of [
+      [DOWNLOADS, DOWNLOAD_MS / 86_400_000],
+      [ACTIONS.folder, ACTIONS.days],
+    ])
+      expect(lifecycle_rule).toContainEqual({
+        action: [expect.objectContaining({ type: "Delete" })],
+        condition: [expect.objectContaining({ matches_prefix: expect.arrayContaining([`${folder}/`]), age })],
+      });
     expect(HIGHEST_LIMITS.seconds).toBeLessThan(REQUEST_SECONDS);
   });
 

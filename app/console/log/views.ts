@@ -1,4 +1,4 @@
-import { describeInConsole } from "../../../schemas/console-words.ts";
+import { describeInConsole, plainOrigin } from "../../../schemas/console-words.ts";
 import type { Problem } from "../../../schemas/problem.ts";
 import type { Entry, PlannedDocument, Status, Step } from "../../../schemas/stored.ts";
 import { inPerson } from "../../../schemas/unnamed-owner.ts";
@@ -74,7 +74,7 @@ export function rowOf(entry: Entry): Row {
   const { id, time, workflow, status, number, recipients, unsent, origin, files, label } = logEntryOf(entry);
   return {
     ...{ id, time, workflow, status, number, recipients, unsent },
-    origin: isByHand(entry) ? `Filled in by ${inPerson(origin)}` : origin,
+    origin: isByHand(entry) ? `Filled in by ${inPerson(origin)}` : plainOrigin(origin),
     message: consoleMessageOf(entry),
     problems: problemsOfEntry(entry),
     title: label || "Erased entry",

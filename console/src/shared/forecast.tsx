@@ -1,7 +1,7 @@
 import { Badge, Group, Stack, Text } from "@mantine/core";
 import type { ReactNode } from "react";
 import type { Forecast } from "../../../app/operations/forecast/changes.ts";
-import { describeInConsole } from "../../../schemas/console-words.ts";
+import { describeInConsole, plainOrigin } from "../../../schemas/console-words.ts";
 import { ProblemList } from "./problems.tsx";
 import { counted } from "./words.ts";
 
@@ -13,9 +13,6 @@ const ACTIONS = {
   unchanged: { label: "Unchanged", color: "gray" },
 } as const;
 const ORDER = Object.keys(ACTIONS) as (keyof typeof ACTIONS)[];
-
-export const isEventful = ({ counts }: Forecast): boolean =>
-  counts.new + counts.revised + counts.held + counts.error > 0;
 
 /** What would happen: the counts, and then each record, those that need a look first. */
 export function ForecastView({
@@ -74,7 +71,8 @@ export function ForecastView({
             }) => (
               <li key={`${action} ${origin}`}>
                 <Text size="sm">
-                  <b>{ACTIONS[action].label}:</b> {label ? `${label} (${origin})` : origin}
+                  <b>{ACTIONS[action].label}:</b>{" "}
+                  {label ? `${label} (${plainOrigin(origin)})` : plainOrigin(origin)}
                 </Text>
                 <Text size="sm" c="dimmed">
                   {[

@@ -343,6 +343,21 @@ describe("saving", () => {
     await eventually(async () => expect(await p.mails()).toHaveLength(4));
   });
 
+  test("a record that stays held is in the forecast, but is no reason to ask", async () => {
+    const rows = "Name,Email\nAda,ada@example.org\nBen,ben@example.org\n";
+    const p = await office({ rows });
+    p.serve();
+    const draft = (more = {}) => p.draft({ limits: { perDay: 1 } }, more);
+    const changes = [{ label: "Ada" }, { label: "Ben", action: "held" }];
+    expect(await p.call("forecastDraft", { draft: draft() })).toMatchObject({ changes, isEventful: true });
+    const { id } = (await p.call("saveWorkflow", { draft: draft() })).workflow;
+    await eventually(async () => expect(await p.mails()).toHaveLength(1));
+    const forecast = (files) => p.call("forecastDraft", { draft: draft({ id, files }) });
+    await eventually(async () => expect(await forecast(p.uploads)).toMatchObject({ isEventful: false }));
+    const longer = await p.upload("rows", "people.csv", `${rows}Cy,cy@example.org\n`);
+    expect(await forecast([longer, p.uploads[1]])).toMatchObject({ counts: { new: 0 }, isEventful: true });
+  });
+
   test("a save that had no forecast starts nothing, although its obstacle has cleared", async () => {
     const p = await office();
 
