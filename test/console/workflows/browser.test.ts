@@ -237,7 +237,8 @@ describe.skipIf(!needsChromium() || !needsPdf())("the workflow editor", () => {
     await button(page, "Add").click();
     await page.getByText("Co-editors changed").waitFor();
     await button(page, "Pause").click();
-    await button(page, "Resume").click();
+    // Any sooner, and it would be the second half of a double press.
+    await button(page, "Resume").click({ delay: 500 });
     await page.getByText("Resumed", { exact: true }).waitFor();
     await expectUsable(page, "editor-people");
     await page.getByRole("link", { name: "Workflows" }).click();
