@@ -1,4 +1,5 @@
 import type { Store } from "../../../app/core/ports/store.ts";
+import { termsOfEntry } from "../../../app/core/search-terms.ts";
 import { decodeDocument, queriedValues, type ReadJson } from "../../../infra/store/documents.ts";
 import { type CheckedQuery, checkQuery } from "../../../infra/store/query.ts";
 import { collectWrites, readerOf, type Writes } from "../../../infra/store/transaction.ts";
@@ -26,12 +27,13 @@ function compare(one: string | number, other: string | number) {
 }
 
 function select(rows: Iterable<Row>, query: CheckedQuery) {
-  const { equal = [], contains, where, orderBy, descending, upTo, after, limit } = query;
+  const { equal = [], contains, terms, where, orderBy, descending, upTo, after, limit } = query;
   const order = (one: { place: string | number; id: string }, other: typeof one) =>
     (compare(one.place, other.place) || compare(one.id, other.id)) * (descending ? -1 : 1);
   return [...rows]
     .filter(({ queried }) => orderBy in queried && equal.every((field) => queried[field] === where[field]))
     .filter(({ queried }) => !contains || queried[contains]?.includes(where[contains]))
+    .filter(({ json }) => terms.every((term) => [...termsOfEntry(JSON.parse(json))].includes(term)))
     .map(({ id, json, queried }) => ({ id, json, place: queried[orderBy] }))
     .filter(({ place }) => upTo === undefined || (typeof place === typeof upTo && compare(place, upTo) <= 0))
     .filter((row) => !after || order(row, after) > 0)
