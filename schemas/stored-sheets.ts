@@ -70,7 +70,8 @@ const sheet = stored({
   /** Up to when the settled rows are known to be right, and when all of them were last held against the store. */
   checked: z.strictObject({ at: z.number(), fullyAt: z.number() }).optional(),
   /** Writes that have not been read back. */
-  risk: risk.optional(),
+  risk: risk.optional() /** When a claim's call broke off. It may yet land on a later request, and make that Processing. */,
+  claimBrokeAt: z.number().optional(),
 });
 
 /** A share of a workflow's rows. */

@@ -8,11 +8,17 @@ beforeAll(async () => {
 });
 afterAll(() => simulator?.close());
 
+/** Few schedules catch these, so the search begins shortly before one that has. */
+const FIRST_SEEDS = { claim: 110, "earlier-revision": 130, "copy-id": 200 };
+
 // It searches for a seed, since any change to the product may change what a given one does.
 test.each(Object.keys(GUARDS))(
   "without the guard %s, some schedule breaks a promise",
   async (guard) => {
-    expect(await catchWithout(simulator, guard, { from: 1, seeds: 2000, jobs: 1 }), guard).toBeDefined();
+    expect(
+      await catchWithout(simulator, guard, { from: FIRST_SEEDS[guard] ?? 1, seeds: 2000, jobs: 1 }),
+      guard,
+    ).toBeDefined();
   },
   20 * 60_000,
 );

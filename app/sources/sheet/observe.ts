@@ -38,6 +38,7 @@ export interface Circumstances {
   /** Rows with an empty status are from before the workflow, or have just lost their status column. */
   isBaseline: boolean;
   risk: Risk | undefined;
+  hasStrayClaim: boolean;
   outdates: Changes["outdates"];
   grouping: Grouping | undefined;
   now: number;
@@ -86,7 +87,7 @@ export async function observe(
   view: View,
   { rowStates }: Pick<Ledger, "rowStates">,
   reader: ProgressReader,
-  { runWhen, isBaseline, risk, outdates, grouping, now }: Circumstances,
+  { runWhen, isBaseline, risk, hasStrayClaim, outdates, grouping, now }: Circumstances,
 ): Promise<Observation> {
   const { known: identified, held } = identify(view, rowStates);
   const known = new Map(identified);
@@ -114,7 +115,7 @@ export async function observe(
   const originals = new Set(
     [...known].flatMap(([{ digest }, { stamp, remark }]) => (stamp || remark ? digest : [])),
   );
-  const reading = { runWhen, isBaseline, doubt, heldShown, stampedIds, originals };
+  const reading = { runWhen, isBaseline, doubt, hasStrayClaim, heldShown, stampedIds, originals };
   const tracked = view.rows
     .filter((row) => !held.has(row))
     .map((row) => {

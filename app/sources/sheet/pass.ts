@@ -18,6 +18,9 @@ const MAX_FAILURES_IN_A_ROW = 4;
 /** Too soon after a read for a row to have run and a person to have marked it again. */
 const LATE_MS = 5000;
 
+/** For so long, Google may still carry out a write whose call broke off. */
+const STRAY_MS = 30_000;
+
 /** One workflow on one tab. */
 export interface Binding {
   sheets: SheetsPort;
@@ -54,9 +57,13 @@ export async function runPass(
   // Another pass may read, and strike it from the ledger, before the write has landed.
   let ownRisk: Risk | undefined;
   let saved: Ledger | undefined;
+  let ownBreak: number | undefined;
+
   for (let round = 1; round <= MAX_ROUNDS; round++) {
     // In this order, the read is newer than every read that the ledger has learned from.
     const before: Ledger = saved ?? (await loadLedger(store, workflowId));
+    const brokeAt = ownBreak ?? before.state.claimBrokeAt;
+    const claimBrokeAt = brokeAt !== undefined && clock.now() - brokeAt < STRAY_MS ? brokeAt : undefined;
     const view = viewOf(await sheets.read(tab), layout, before.state.columns);
     const readAt = clock.now();
     const baseline = runsWhenEmpty(runWhen) ? claim : undefined;
@@ -66,6 +73,7 @@ export async function runPass(
       runWhen,
       isBaseline: isBaseline(before.state, baseline, hadStatusColumn),
       risk: before.state.risk ?? ownRisk,
+      hasStrayClaim: brokeAt !== undefined,
       outdates,
       grouping,
       now: clock.now(),
@@ -82,6 +90,7 @@ export async function runPass(
         autocratJob,
         checked,
         risk,
+        claimBrokeAt,
         flood,
       },
       rowStates: [...observation.tracked.map(({ rowState }) => rowState), ...observation.absent],
@@ -102,6 +111,7 @@ export async function runPass(
     } catch (error) {
       // A refusal may only mean that rows were deleted, or that another pass has added the columns.
       if (!(error instanceof RetryableFailure || error instanceof ProblemError)) throw error;
+      if (error instanceof RetryableFailure && risk?.kind === "claim") ownBreak = clock.now();
       if (++failures === MAX_FAILURES_IN_A_ROW) throw lasting(error);
       if (error instanceof RetryableFailure)
         await clock.sleep(Math.max(500 * 2 ** failures, error.notBeforeMs));

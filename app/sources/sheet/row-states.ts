@@ -10,6 +10,8 @@ export interface Reading {
   isBaseline: boolean;
   /** Set if such writes may have landed on other rows. */
   doubt: Risk["kind"] | undefined;
+  /** Whether a claim that broke off may have landed since the last read. */
+  hasStrayClaim: boolean;
   /** What the held rows with each id say. */
   heldShown: ReadonlyMap<string, ReadonlySet<Shown>>;
   stampedIds: ReadonlySet<string>;
@@ -29,11 +31,12 @@ const isCopy = (before: RowState | undefined, row: SheetRow, { originals, doubt 
 function asksToRun(
   before: RowState | undefined,
   { shown, id }: SheetRow,
-  { doubt, runWhen }: Reading,
+  { doubt, hasStrayClaim, runWhen }: Reading,
 ): boolean {
   if (shown === "ready") return true;
   // A claim changes only a cell that said it was ready.
   const isExplained = before?.isResumed || before?.shown === "processing" || before?.shown === "ready";
+  if (hasStrayClaim && before?.shown === "outcome" && shown === "processing" && !isExplained) return true;
   if (doubt === "claim") return shown === "processing" && !isExplained;
   if (doubt !== "blind" || before || !runsWhenEmpty(runWhen)) return false;
   return shown === "processing" || (shown === "outcome" && !id);

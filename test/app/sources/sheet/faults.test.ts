@@ -56,6 +56,23 @@ test("a pass does not take the Processing that another has written for a request
   expect(o.statuses()).toEqual(["Ada: Done", "Bo: Done"]);
 });
 
+test("a request that a claim overwrites, long after its call broke off, still runs", async () => {
+  const o = await office(people("Ready", "Ada"));
+  await o.open();
+  await o.poll();
+  o.google.fail((call) => call.method === SWAP, { with: 503, times: 1 });
+  await o.run();
+  expect(o.statuses()).toEqual(["Ada: Done"]);
+
+  // She corrects the row and marks it, and only then does Google replace Ready with Processing.
+  o.sheet.set(2, "Name", "Adah");
+  o.sheet.set(2, "Status", "Processing");
+  await o.run();
+
+  expect(await o.generations()).toHaveLength(2);
+  expect(o.statuses()).toEqual(["Adah: Done"]);
+});
+
 test("thousands of rows are stamped in as few calls as two", async () => {
   const count = 20_000;
   const names = Array.from({ length: count }, (_, index) => [`P${index}`]);
