@@ -45,14 +45,18 @@ export async function measureEdges(
   const edges = plan.map((): Partial<Edges> => ({}));
   for (const { probe, x } of left.found)
     Object.assign(edges[probe.slot] ?? {}, { [probe.line ? "left" : "first"]: x });
-  const ends = new Map<string | undefined, number>();
+  const ends = new Map<string, number>();
   for (const one of right.found) {
-    const [context, end] = [contexts[one.probe.slot], one.x + widthOf(one)];
+    const { slot, line } = one.probe;
+    // Where letters are spaced, a line that ends in a break stands further in than the last.
+    const context = `${line + 1 === lineCounts[slot]} ${contexts[slot]}`;
+    const end = one.x + widthOf(one);
+
     // A short text would pass its proof, and a long one run off the narrower page.
     if (Math.abs((ends.get(context) ?? end) - end) > SAME_WIDTH)
       throw new Unsupported("a filled paragraph is not equally wide wherever it shows");
     ends.set(context, end);
-    Object.assign(edges[one.probe.slot] ?? {}, { right: end });
+    Object.assign(edges[slot] ?? {}, { right: end });
   }
   return edges.map(({ first, left, right }) =>
     first === undefined || right === undefined ? undefined : { first, left, right },

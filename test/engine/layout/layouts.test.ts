@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { decodePDFRawStream, PDFDocument, PDFRawStream } from "@cantoo/pdf-lib";
 import { describe, expect, test } from "vitest";
+import { JOBS } from "../../../bench/varied.ts";
 import { titlesOf } from "../../../engine/layout/titles.ts";
 import { docx, field, footnoteMark, paragraph, run, table, textBox } from "../../support/docx.ts";
 import { needsSamples, SAMPLES } from "../../support/needs.ts";
@@ -19,6 +20,14 @@ const PAGE_BREAK = '<w:p><w:r><w:br w:type="page"/></w:r></w:p>';
 
 describe.skipIf(!needsPdf())("compiled layouts", () => {
   const open = layoutTester();
+
+  test.each(JOBS.filter(({ target }) => target))("$name takes the fast way", async (job) => {
+    const { make } = await open(job.template());
+    const record = { ...job.record(1), _number: 1 };
+    await make(record);
+
+    expect((await make(record)).isCompiled).toBe(true);
+  });
 
   test("random templates give LibreOffice's words, in its places", async () => {
     let compiled = 0;
