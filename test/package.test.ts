@@ -181,9 +181,9 @@ test("dist/ imports its own files, Node's modules and each declared dependency, 
     } else if (!isBuiltin(specifier))
       packages.add(specifier.split("/", specifier[0] === "@" ? 2 : 1).join("/"));
   }
-  packages.delete(manifest.name);  // The command holds sharp's modules, one of which looks for this when sharp itself is compiled.
+  packages.delete(manifest.name);
+  // The command holds sharp's modules, one of which looks for this when sharp itself is compiled.
   packages.delete("@img/sharp-libvips-dev");
-
 
   expect(missing).toEqual([]);
   const declared = Object.keys(manifest.dependencies).filter((name) => !name.startsWith("@types/"));

@@ -20,6 +20,7 @@ export async function membershipsInSheet(
     runWhen,
     isBaseline: false,
     risk: undefined,
+    hasStrayClaim: false,
     outdates: () => false,
     grouping: undefined,
     now: 0,

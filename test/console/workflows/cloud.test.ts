@@ -272,7 +272,7 @@ describe("access", () => {
       revision,
       draft: d.draft({}, { id }),
       name: "Copy",
-to: STRANGER,
+      to: STRANGER,
       isPaused: true,
       isArchived: true,
       file: { path: "a", ref: "a" },
