@@ -8,8 +8,14 @@ beforeAll(async () => {
 });
 afterAll(() => simulator?.close());
 
-/** Few schedules catch these, so the search begins shortly before one that has. */
-const FIRST_SEEDS = { claim: 110, "earlier-revision": 130, "copy-id": 200 };
+/** Few schedules catch these, so the search begins at one that has. */
+const FIRST_SEEDS = {
+  "create-if-absent": 24,
+  claim: 169,
+  "earlier-revision": 239,
+  "copy-id": 227,
+  "gmail-sending": 69,
+};
 
 // It searches for a seed, since any change to the product may change what a given one does.
 test.each(Object.keys(GUARDS))(
