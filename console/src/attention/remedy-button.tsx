@@ -1,5 +1,6 @@
-import { Button, Group, Modal, Stack, Text, Textarea } from "@mantine/core";
+import { Button, Group, Modal, Stack, Text } from "@mantine/core";
 import { type ReactNode, use, useRef, useState } from "react";
+import { ReasonInput } from "../log/reason-input.tsx";
 import { sayNotes } from "../log/retry-button.tsx";
 import { sayFailed } from "../shared/problems.tsx";
 import { useUnsaved } from "../shared/unsaved.tsx";
@@ -79,16 +80,7 @@ export function RemedyButton({ remedy, choice }: { remedy: Remedy; choice: Choic
               {namesOf(asked.names, asked.ids.length)}
             </Text>
             <Text size="sm">{question.text}</Text>
-            {question.takesReason && (
-              <Textarea
-                label="Reason"
-                description="Optional. It is kept in the log with your decision."
-                maxLength={400}
-                rows={2}
-                value={reason}
-                onChange={({ target }) => setReason(target.value)}
-              />
-            )}
+            {question.takesReason && <ReasonInput value={reason} onChange={setReason} />}
             <Group justify="flex-end" gap="xs">
               <Button variant="default" onClick={cancel}>
                 Cancel

@@ -1,10 +1,11 @@
-import { Button, Group, Stack, Text, Textarea } from "@mantine/core";
+import { Button, Group, Stack, Text } from "@mantine/core";
 import { type ReactNode, useState } from "react";
 import type { Ruling } from "../../../app/operations/decide.ts";
 import type { Decision } from "../../../schemas/stored.ts";
 import { useAction } from "../shared/operations.ts";
 import { sayDone, sayFailed } from "../shared/problems.tsx";
 import { useUnsaved } from "../shared/unsaved.tsx";
+import { ReasonInput } from "./reason-input.tsx";
 import { ENTRY_ANSWERS } from "./words.tsx";
 
 interface Props {
@@ -31,14 +32,7 @@ function DecisionForm({ yes, asNew, no, onDecide }: Props): ReactNode {
   });
   return (
     <Stack gap="sm">
-      <Textarea
-        label="Reason"
-        description="Optional. It is kept in the log with your decision."
-        maxLength={400}
-        rows={2}
-        value={reason}
-        onChange={({ target }) => setReason(target.value)}
-      />
+      <ReasonInput value={reason} onChange={setReason} />
       <Group gap="xs">
         <Button {...button("approve", asNew ? "correction" : undefined)}>{yes}</Button>
         {asNew && <Button {...button("approve", "new")}>{asNew}</Button>}
